@@ -1,0 +1,1 @@
+"""The compiled kernel. It knows integers and bitsets only, and never imports Sage."""

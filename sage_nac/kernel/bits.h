@@ -1,0 +1,64 @@
+/* Bit and vector primitives that Cython cannot spell.
+ *
+ * The vector types are the compiler's generic ones: the same source becomes
+ * AVX2, SSE2 or NEON code, depending on the flags of the including module. */
+#ifndef SAGE_NAC_BITS_H
+#define SAGE_NAC_BITS_H
+
+#include <stdint.h>
+#if defined(__BMI2__)
+#include <immintrin.h>
+#endif
+
+typedef uint64_t word;
+typedef unsigned __int128 double_word;
+
+/* 256 colorings, one in each bit. */
+typedef uint64_t lanes __attribute__((vector_size(32), aligned(8), may_alias));
+/* A 16 x 16 bit matrix, one row in each element. */
+typedef uint16_t rows __attribute__((vector_size(32), aligned(8), may_alias));
+typedef int16_t signed_rows __attribute__((vector_size(32), aligned(8), may_alias));
+typedef uint16_t aliased_row __attribute__((may_alias));
+
+#define lowest(x) __builtin_ctzll(x)
+#define highest(x) (63 - __builtin_clzll(x))
+#define popcount(x) __builtin_popcountll(x)
+#define parity(x) __builtin_parityll(x)
+#define bit(i) ((word)1 << (i))
+#define prefetch(p) __builtin_prefetch(p)
+#define atomic_add(p, x) __atomic_add_fetch(p, x, __ATOMIC_RELAXED)
+
+#define all_lanes(x) ((lanes){0} + (word)(x))
+#define lane_word(v, i) (((lanes)(v))[i])
+
+#define all_rows(x) ((rows){0} + (uint16_t)(x))
+#define row(matrix, i) (((const aliased_row *)(matrix))[i])
+#define any_row(v) ((lane_word(v, 0) | lane_word(v, 1) | lane_word(v, 2) | lane_word(v, 3)) != 0)
+#define rows_from_words(a, b, c, d) ((rows)(lanes){a, b, c, d})
+/* All ones in the rows that contain column i. Shifts, since GCC turns a
+ * comparison of vectors wider than the hardware's into scalar code. */
+#define rows_with(v, i) ((rows)((signed_rows)((v) << (15 - (i))) >> 15))
+#define DIAGONAL ((rows){1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768})
+
+/* The bits of x at the positions in mask, moved together. */
+static inline word gather_bits(word x, word mask) {
+#if defined(__BMI2__)
+    return _pext_u64(x, mask);
+#else
+    word result = 0;
+    for (int place = 0; mask; mask &= mask - 1, place++)
+        result |= (x >> lowest(mask) & 1) << place;
+    return result;
+#endif
+}
+
+static inline int processor_has_avx2(void) {
+#if defined(__x86_64__)
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi")
+        && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+#else
+    return 0;
+#endif
+}
+
+#endif

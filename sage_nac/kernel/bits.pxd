@@ -1,0 +1,27 @@
+cdef extern from "bits.h" nogil:
+    # Cython takes the vector types for integers, which gives them & | ^ ~.
+    ctypedef unsigned long long word
+    ctypedef unsigned long long double_word
+    ctypedef unsigned long long lanes
+    ctypedef unsigned long long rows
+
+    int lowest(word x)
+    int highest(word x)
+    int popcount(word x)
+    int parity(word x)
+    word bit(int i)
+    word gather_bits(word x, word mask)
+    void prefetch(const void* address)
+    long long atomic_add(long long* target, long long amount)
+
+    lanes all_lanes(word x)
+    word lane_word(lanes v, int i)
+
+    const rows DIAGONAL
+    rows all_rows(unsigned x)
+    unsigned row(const rows* matrix, int i)
+    bint any_row(rows v)
+    rows rows_from_words(word a, word b, word c, word d)
+    rows rows_with(rows v, int i)
+
+    bint processor_has_avx2()

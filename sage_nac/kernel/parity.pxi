@@ -1,0 +1,89 @@
+# Linear algebra over GF(2) on the colors of a small graph.
+#
+# A triangle's edges are equal and a 4-cycle has an even number of blue edges.
+# Each edge's color is thus a sum of free variables, its "form". The first edge
+# is red, which fixes the swap and needs no variable.
+
+
+cdef struct Forms:
+    word[SMALL_SIZE] of_edge
+    word free
+
+
+cdef inline void impose(Forms* forms, int known, word zero) noexcept nogil:
+    """Solve ``zero = 0`` for its newest variable, so no form depends on a later edge."""
+    cdef int pivot = highest(zero), e
+    forms.free &= ~bit(pivot)
+    for e in range(known):
+        forms.of_edge[e] ^= zero & -(forms.of_edge[e] >> pivot & 1)
+
+
+cdef bint solve_parities(int n, int m, const Edge* ends, Forms* forms) noexcept nogil:
+    """Fill ``forms``; return false if the variables do not fit a word."""
+    cdef word[SMALL_ORDER] neighbors
+    cdef unsigned char[SMALL_ORDER][SMALL_ORDER] position
+    cdef word* form = forms.of_edge
+    cdef word second, third, mine, candidate, partial
+    cdef bint determined
+    cdef int variables = 0, e, u, v, a, b
+    for v in range(n):
+        neighbors[v] = 0
+    forms.free = 0
+    for e in range(m):
+        u, v = ends[e].u, ends[e].v
+        determined = e == 0
+        form[e] = 0
+        second = neighbors[v] if neighbors[u] else 0
+        while second:
+            a = lowest(second)
+            second &= second - 1
+            third = neighbors[a] & neighbors[u]
+            if neighbors[u] & bit(a):
+                if not determined:
+                    form[e], determined = form[position[v][a]], True
+                candidate = form[position[v][a]] ^ form[position[u][a]]
+                if candidate:
+                    impose(forms, e + 1, candidate)
+                candidate = form[position[v][a]] ^ form[e]
+                if candidate:
+                    impose(forms, e + 1, candidate)
+            while third:
+                b = lowest(third)
+                third &= third - 1
+                partial = form[position[v][a]] ^ form[position[a][b]] ^ form[position[u][b]]
+                mine = form[e] if determined else partial
+                form[e], determined = mine, True
+                if mine != partial:
+                    impose(forms, e + 1, mine ^ partial)
+        if not determined:
+            if variables == 64:
+                return False
+            form[e] = bit(variables)
+            forms.free |= bit(variables)
+            variables += 1
+        neighbors[u] |= bit(v)
+        neighbors[v] |= bit(u)
+        position[u][v] = position[v][u] = e
+    for e in range(m):
+        form[e] = gather_bits(form[e], forms.free)
+    return True
+
+
+cdef void edges_of_variables(
+    Forms* forms, int m, const int* names, double_word* edges
+) noexcept nogil:
+    """Transpose the forms. Edge ``e`` is bit ``names[e]``, or bit ``e`` if there are no names."""
+    cdef word rest
+    cdef int e
+    memset(edges, 0, popcount(forms.free) * sizeof(double_word))
+    for e in range(m):
+        rest = forms.of_edge[e]
+        while rest:
+            edges[lowest(rest)] |= <double_word>1 << (e if names == NULL else names[e])
+            rest &= rest - 1
+
+
+cdef inline void write_mask(word* out, int words, double_word mask) noexcept nogil:
+    out[0] = <word>mask
+    if words == 2:
+        out[1] = <word>(mask >> 64)

@@ -1,0 +1,39 @@
+from collections.abc import Callable, Sequence
+
+from sage_nac.kernel.graph import IndexedGraph
+from sage_nac.kernel.search import QuickCounter, Search
+
+class SlicedSearch(Search):
+    applies: bool
+    def __init__(self, graph: IndexedGraph) -> None: ...
+
+class FrontierSearch(Search):
+    applies: bool
+    def __init__(self, graph: IndexedGraph) -> None: ...
+
+class SmallGraphCounter(QuickCounter): ...
+
+def forgetting_order(graph: IndexedGraph, width: int) -> tuple[float, list[int]]: ...
+
+class MemoryBudget:
+    def __init__(self, limit: int, error: Callable[[], Exception]) -> None: ...
+
+class Table:
+    @staticmethod
+    def leaf(budget: MemoryBudget, traced: bool) -> Table: ...
+    def __len__(self) -> int: ...
+    def total(self) -> int: ...
+    def origin(self, index: int) -> tuple[int, int, int, bool, bool]: ...
+
+class Transition:
+    def __init__(
+        self,
+        left: Table,
+        right: Table | None,
+        edges: Sequence[tuple[int, int]],
+        forgotten: int,
+        pending: Sequence[tuple[int, int]],
+        parts: int,
+    ) -> None: ...
+    def run(self, part: int) -> None: ...
+    def result(self) -> Table: ...

@@ -1,0 +1,3 @@
+"""The vectorized kernel for any processor."""
+
+include "vector.pxi"

@@ -1,0 +1,82 @@
+"""What every long kernel call needs: a way to be stopped, and memory that frees itself."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdlib cimport free, malloc
+from libc.string cimport memset
+
+from sage_nac.kernel.bits cimport processor_has_avx2
+
+from _thread import _local
+
+cdef object _thread_state = _local()
+
+
+def has_avx2():
+    """Return whether the processor can run the module ``avx2``."""
+    return processor_has_avx2()
+
+
+cpdef int poll() except -1:
+    """Run signal handlers and this thread's watchers, any of which may raise."""
+    PyErr_CheckSignals()
+    watchers = active_watchers()
+    try:
+        for depth, watcher in enumerate(watchers):
+            # A watcher may call the kernel itself, and must not be re-entered.
+            _thread_state.watchers = watchers[:depth]
+            watcher()
+    finally:
+        if watchers:
+            _thread_state.watchers = watchers
+    return 0
+
+
+cdef tuple active_watchers():
+    return getattr(_thread_state, "watchers", ())
+
+
+cdef class watching:
+    """A context in which kernel calls of this thread run ``watcher`` every few milliseconds."""
+
+    cdef object watcher
+    cdef tuple outer
+
+    def __init__(self, watcher):
+        self.watcher = watcher
+
+    def __enter__(self):
+        self.outer = active_watchers()
+        _thread_state.watchers = (*self.outer, self.watcher)
+
+    def __exit__(self, *_exception):
+        _thread_state.watchers = self.outer
+
+
+cdef class Pool:
+    """Allocations that live as long as the pool, so that an interrupt leaks nothing."""
+
+    cdef void* raw(self, size_t size) except NULL:
+        cdef void** block = <void**>malloc(size + 80)
+        if block == NULL:
+            raise MemoryError(f"cannot allocate {size} bytes")
+        block[0] = self.newest
+        self.newest = block
+        # Aligned to a cache line, so that no vector straddles two.
+        return <void*>((<size_t>block + 72) & ~<size_t>63)
+
+    cdef void* zeros(self, size_t size) except NULL:
+        return memset(self.raw(size), 0, size)
+
+    cdef int* ints(self, Py_ssize_t count, int value) except NULL:
+        cdef int* result = <int*>self.raw(count * sizeof(int))
+        cdef Py_ssize_t i
+        for i in range(count):
+            result[i] = value
+        return result
+
+    def __dealloc__(self):
+        cdef void* block
+        while self.newest != NULL:
+            block = self.newest
+            self.newest = (<void**>block)[0]
+            free(block)

@@ -1,0 +1,37 @@
+"""The compiled modules. Everything else is declared in pyproject.toml."""
+
+import os
+import platform
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+if sys.maxsize < 2**32 or sys.byteorder != "little":
+    sys.exit("sage_nac needs a 64-bit little-endian processor")
+
+KERNEL = "sage_nac/kernel"
+# Only the module avx2 gets these flags, and it is imported only where it can run.
+AVX2_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"] if platform.machine() == "x86_64" else []
+
+
+def extension(source: Path) -> Extension:
+    flags = ["-O3", "-g0", "-fno-strict-aliasing", "-Wno-psabi", "-Wno-sign-compare"]
+    return Extension(
+        ".".join(source.with_suffix("").parts),
+        [str(source)],
+        include_dirs=[KERNEL],
+        depends=[f"{KERNEL}/bits.h"],
+        extra_compile_args=flags + (AVX2_FLAGS if source.stem == "avx2" else []),
+    )
+
+
+setup(
+    ext_modules=cythonize(
+        [extension(source) for source in sorted(Path("sage_nac").rglob("*.pyx"))],
+        build_dir="build/cython",
+        compiler_directives={"language_level": 3, "cdivision": True, "auto_pickle": False},
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
