@@ -1,0 +1,55 @@
+"""Python work on several forked processes, none of which outlives its parent."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_inherited: list[Callable[[Any], Any]] = []
+
+
+def _start_worker(function: Callable[[Any], Any], lifeline: int, parents_end: int) -> None:
+    def exit_with_parent() -> None:
+        os.read(lifeline, 1)
+        os._exit(1)
+
+    _inherited[:] = [function]
+    os.close(parents_end)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=exit_with_parent, daemon=True).start()
+
+
+def _call(item: Any) -> Any:
+    return _inherited[0](item)
+
+
+def in_processes(
+    function: Callable[[Item], Result], items: Iterable[Item], jobs: int
+) -> Iterator[Result]:
+    """Yield the results in order. Workers inherit the function, so it need not be picklable."""
+    lifeline, parents_end = os.pipe()
+    pool = ProcessPoolExecutor(
+        jobs, multiprocessing.get_context("fork"), _start_worker, (function, lifeline, parents_end)
+    )
+    running: deque[Future[Result]] = deque()
+    try:
+        for item in items:
+            running.append(pool.submit(_call, item))
+            if len(running) > 4 * jobs:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+        pool.shutdown()
+    finally:
+        os.close(parents_end)
+        os.close(lifeline)
+        pool.shutdown(wait=False)

@@ -1,0 +1,1 @@
+"""A coloring, the lazy collection of colorings, and the check."""

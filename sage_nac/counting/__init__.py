@@ -1,0 +1,1 @@
+"""Counting without listing: tree decompositions and the dynamic program."""

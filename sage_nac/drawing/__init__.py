@@ -1,0 +1,1 @@
+"""Pictures of numbered graphs: layout, then SVG, GIF, TikZ or Sage graphics."""

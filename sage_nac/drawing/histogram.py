@@ -1,0 +1,41 @@
+"""The histogram of a census, with Matplotlib alone, since a cluster may lack Sage."""
+
+from __future__ import annotations
+
+import math
+from io import BytesIO
+
+try:
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+except ImportError as error:
+    raise ImportError("the histogram needs Matplotlib: 'pip install matplotlib'") from error
+
+_LARGEST_ON_LINEAR_AXIS = 10_000
+
+
+class HistogramFigure(Figure):
+    """A figure that shows in Jupyter without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        image = BytesIO()
+        self.savefig(image, format="png")
+        return image.getvalue()
+
+
+def histogram_figure(histogram: dict[int, int], title: str) -> Figure:
+    """Return the number of graphs, on a logarithmic axis, over the count."""
+    figure = HistogramFigure(figsize=(7, 3.8), dpi=100, layout="constrained")
+    axes = figure.subplots()
+    label = "NAC-colorings up to swapping colors"
+    largest = max(histogram, default=0)
+    if largest <= _LARGEST_ON_LINEAR_AXIS:
+        axes.bar(list(histogram), list(histogram.values()), width=max(0.9, largest / 500), log=True)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    else:
+        exponents = [math.log10(count + 1) for count in histogram]
+        axes.hist(exponents, bins=60, weights=list(histogram.values()), log=True)
+        label = f"log10(1 + {label})"
+    axes.set(xlabel=label, ylabel="graphs", title=title)
+    axes.set_ylim(bottom=0.5)
+    return figure

@@ -1,0 +1,75 @@
+"""LaTeX: a coloring as a formula and as a TikZ picture."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from sage_nac.drawing.picture import Picture, fit, printable
+
+# Omicron has no command of its own.
+GREEK = (
+    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda",
+    "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+)  # fmt: skip
+
+_IN_TEXT = str.maketrans({
+    **{c: "\\" + c for c in "#$%&_{}"},
+    "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
+    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}",
+})  # fmt: skip
+# MathJax knows none of the commands above, so formulas spell these characters in math mode.
+_IN_MATH = {
+    **{c: "\\" + c for c in "#$%&_{}"},
+    "\\": r"\backslash ", "^": r"\hat{\ }", "~": r"\sim ", "<": r"{<}", ">": r"{>}", "|": "|",
+}  # fmt: skip
+
+
+def _math(value: Any) -> str:
+    text = printable(value)
+    if re.fullmatch(r"-?[0-9]+", text):
+        return text
+    pieces = re.findall(r"[#$%&_{}\\^~<>|]|[^#$%&_{}\\^~<>|]+", text)
+    return "".join(_IN_MATH.get(piece) or rf"\text{{{piece}}}" for piece in pieces)
+
+
+def _name(name: str) -> str:
+    greek = re.fullmatch(f"({'|'.join(GREEK)})('*)([0-9]*)", name)
+    if greek is None:
+        return _math(name)
+    letter, primes, index = greek.groups()
+    return f"\\{letter}{primes}" + (f"_{{{index}}}" if index else "")
+
+
+def formula(red: Sequence[Any], blue: Sequence[Any], name: str | None) -> str:
+    """Return the two edge sets for math mode."""
+
+    def edge_set(edges: Sequence[Any], color: str) -> str:
+        pairs = ", ".join(rf"\{{{_math(u)}, {_math(v)}\}}" for u, v in edges)
+        return rf"\left\{{{pairs}\right\}} \mapsto \text{{{color}}}"
+
+    prefix = rf"{_name(name)}\colon " if name else ""
+    return rf"{prefix}{edge_set(red, 'red')};\ {edge_set(blue, 'blue')}"
+
+
+def tikzpicture(picture: Picture) -> str:
+    """Return a picture of red and blue edges, 4 cm across."""
+    place, width, height = fit(picture.points, 4)
+    lines = [
+        r"\begin{tikzpicture}[vertex/.style={circle, draw, fill=white, inner sep=1.5pt}, "
+        "red edge/.style={very thick, red!85!black}, "
+        "blue edge/.style={very thick, blue!75!black, dashed}]"
+    ]
+    for v, (point, label) in enumerate(zip(picture.points, picture.labels)):
+        x, y = place(point)
+        lines.append(
+            rf"  \node[vertex] (v{v}) at ({x:.3f}, {y:.3f}) {{{label.translate(_IN_TEXT)}}};"
+        )
+    for u, v, style in picture.edges:
+        lines.append(rf"  \draw[{('red', 'blue')[style]} edge] (v{u}) -- (v{v});")
+    if picture.title:
+        lines.append(
+            rf"  \node at ({width / 2:.3f}, {height + 0.7:.3f}) {{${_name(picture.title)}$}};"
+        )
+    return "\n".join([*lines, r"\end{tikzpicture}"])

@@ -1,0 +1,1 @@
+"""Listing and deciding: the paper's searches, and the choice of an algorithm."""

@@ -1,0 +1,124 @@
+"""Listing NAC-colorings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from sage_nac._arguments import choice, flag, integer
+from sage_nac.colorings.collection import NACColorings
+from sage_nac.colorings.coloring import NACColoring
+from sage_nac.search import paper
+from sage_nac.search.checks import Statistics
+from sage_nac.snapshot import Snapshot, snapshot
+
+_ALGORITHMS = ("auto", "search", *paper.ALGORITHMS)
+
+
+def NAC_colorings_fast(
+    graph: Any, *, up_to_swap: bool = True, algorithm: str = "auto", **options: Any
+) -> NACColorings:
+    """Return the NAC-colorings of the graph as a lazy collection.
+
+    INPUT:
+
+    - ``up_to_swap`` -- whether a coloring and its swap count once, as in
+      FlexRiLoG; ``False`` gives both, as in the paper and PyRigi
+    - ``algorithm`` -- ``"auto"`` or ``"search"`` for the compiled search, or
+      one of the paper's: ``"naive"``, ``"naive_cycles"``, ``"subgraphs"``
+
+    The paper's algorithms need Sage and take these ``options``:
+
+    - ``classes`` -- ``"extended"`` (default), ``"triangle"`` or ``"edges"``
+    - ``blocks`` -- whether to search each block by itself (default: ``True``)
+    - ``cycle_classes``, ``cycles_per_class`` -- the paper's k and l for the
+      small-cycle check (default: 4 and 2); not for ``"naive"``
+    - ``split`` -- ``"neighbors_degree"`` (default), ``"neighbors"`` or ``"none"``;
+      ``merge`` -- ``"linear"`` (default) or ``"shared_vertices"``; ``size`` --
+      classes in a subgraph (default: 4); ``seed`` (default: 0); for ``"subgraphs"``
+
+    OUTPUT: a :class:`~sage_nac.NACColorings`
+
+    EXAMPLES::
+
+        sage: import sage_nac
+        sage: G = graphs.CompleteBipartiteGraph(3, 3)
+        sage: len(G.NAC_colorings_fast()), len(G.NAC_colorings_fast(up_to_swap=False))
+        (15, 30)
+        sage: paper = G.NAC_colorings_fast(algorithm="subgraphs", split="neighbors", size=3)
+        sage: set(paper) == set(G.NAC_colorings_fast())
+        True
+
+    TESTS::
+
+        sage: G.NAC_colorings_fast(size=3)
+        Traceback (most recent call last):
+        ...
+        TypeError: algorithm 'auto' has no option 'size'
+    """
+    if up_to_swap is not True and up_to_swap is not False:
+        up_to_swap = flag("up_to_swap", up_to_swap)
+    if options or algorithm != "auto":
+        settings = paper.settings_of(choice("algorithm", algorithm, _ALGORITHMS), options)
+        if settings is not None:
+            return PaperColorings(snapshot(graph), up_to_swap, settings)
+    return NACColorings(snapshot(graph), up_to_swap)
+
+
+def NAC_colorings(
+    graph: Any, *, up_to_swap: bool = True, algorithm: str = "auto", **options: Any
+) -> list[NACColoring]:
+    """Return the colorings of :func:`NAC_colorings_fast` as a list.
+
+    EXAMPLES::
+
+        sage: import sage_nac
+        sage: graphs.PathGraph(3).NAC_colorings()
+        [NAC-coloring with red edges [(0, 1)] and blue edges [(1, 2)]]
+    """
+    lazy = NAC_colorings_fast(graph, up_to_swap=up_to_swap, algorithm=algorithm, **options)
+    return list(iter(lazy))
+
+
+class PaperColorings(NACColorings):
+    """The collection whose iterators run one of the paper's algorithms."""
+
+    __slots__ = ("_options",)
+
+    def __init__(self, graph: Snapshot, up_to_swap: bool, options: paper.Settings) -> None:
+        super().__init__(graph, up_to_swap)
+        self._options = options
+
+    def _settings(self) -> tuple[Any, ...]:
+        return (self._options,)
+
+    def __iter__(self) -> Iterator[NACColoring]:
+        graph, full = self._graph, self._graph.full_mask
+        for mask in paper.search(graph, self._options, Statistics()):
+            yield NACColoring._from_mask(graph, mask)
+            if self._both_swaps:
+                yield NACColoring._from_mask(graph, mask ^ full)
+
+    def _at(self, position: int) -> NACColoring | None:
+        return next(islice(self, position, None), None)
+
+    def statistics(self, *, limit: int | None = None) -> Statistics:
+        """Run the algorithm and return how many colorings it found, tried and fully checked.
+
+        The numbers are up to the swap. With ``limit``, stop after so many colorings.
+
+        EXAMPLES::
+
+            sage: import sage_nac
+            sage: G = graphs.CompleteBipartiteGraph(3, 3)
+            sage: G.NAC_colorings_fast(algorithm="naive").statistics()
+            Statistics(found=15, tried=255, full_checks=255)
+            sage: G.NAC_colorings_fast(algorithm="naive_cycles").statistics(limit=1).found
+            1
+        """
+        statistics = Statistics()
+        masks = paper.search(self._graph, self._options, statistics)
+        stop = None if limit is None else integer("limit", limit, 0)
+        statistics.found = sum(1 for _ in islice(masks, stop))
+        return statistics

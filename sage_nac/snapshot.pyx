@@ -1,0 +1,242 @@
+"""The way in: from a user's graph to vertices 0..n-1 and an edge array."""
+
+import sys
+
+from sage_nac.kernel.bits cimport bit, lowest, word
+from sage_nac.kernel.graph cimport Edge, IndexedGraph
+from sage_nac.kernel.runtime cimport poll
+
+cdef enum Kind:
+    SAGE
+    NETWORKX
+
+cdef dict kinds = {}
+
+
+cdef class Snapshot(IndexedGraph):
+    """A private copy of a graph as it was at one call, with the user's labels.
+
+    Vertices keep the graph's order, except that labels 0..n-1 number themselves.
+    Edges are sorted by those numbers, so results do not depend on a backend's order.
+    """
+
+    def __init__(self, labels, edges, positions=None, bint from_sage=False):
+        if self.ends != NULL:
+            raise TypeError("a Snapshot cannot be changed")
+        self.read(list(labels), list(edges))
+        self.positions, self.from_sage = positions, from_sage
+
+    def __reduce__(self):
+        return restore, (self.labels, self.index_edges(), self.positions, self.from_sage)
+
+    cdef int read(self, list labels, list edges) except -1:
+        cdef Py_ssize_t n = len(labels), size = len(edges)
+        cdef Edge edge
+        self.reserve(n, size)
+        for label in labels:
+            if type(label) is not int or not 0 <= label < n:
+                self.numbers = {label: number for number, label in enumerate(labels)}
+                break
+        self.labels = labels if self.numbers is not None else list(range(n))
+        for u, v in edges:
+            if self.numbers is None and type(u) is int and type(v) is int:
+                edge = Edge(u, v)
+            else:
+                edge = Edge(self.number(u), self.number(v))
+            if edge.u == edge.v:
+                raise ValueError(f"the graph has a loop at {u!r}; remove its loops first")
+            if not (0 <= edge.u < n and 0 <= edge.v < n):
+                raise ValueError("an edge of the graph leads to none of its vertices")
+            self.ends[self.m] = edge
+            self.m += 1
+            if self.m & 0xFFFF == 0:
+                poll()
+        return self.sort_edges()
+
+    cdef int sort_edges(self) except -1:
+        cdef word[64] above
+        cdef word repeated = 0
+        cdef int e, u, v, i
+        if self.n <= 64:
+            for u in range(self.n):
+                above[u] = 0
+            for e in range(self.m):
+                u, v = min(self.ends[e].u, self.ends[e].v), max(self.ends[e].u, self.ends[e].v)
+                repeated |= above[u] & bit(v)
+                above[u] |= bit(v)
+        if self.n > 64 or repeated:
+            e = self.parallel_edge()
+            if e >= 0:
+                raise ValueError(
+                    f"the graph has parallel edges between {self.labels[self.ends[e].u]!r} and "
+                    f"{self.labels[self.ends[e].v]!r}; keep only one of them"
+                )
+        e = 0
+        for u in range(self.n):
+            if self.n <= 64:
+                while above[u]:
+                    self.ends[e] = Edge(u, lowest(above[u]))
+                    above[u] &= above[u] - 1
+                    e += 1
+                continue
+            for i in range(self.first[u], self.first[u + 1]):
+                v = self.arcs[i].to
+                if v > u:
+                    self.ends[e], self.arcs[i].edge = Edge(u, v), e
+                    e += 1
+                else:
+                    self.arcs[i].edge = self.find_edge(v, u)
+        return 0
+
+    cdef list edge_list(self):
+        cdef int e
+        if self.labeled_edges is None:
+            self.labeled_edges = [
+                in_order(self.labels[self.ends[e].u], self.labels[self.ends[e].v])
+                for e in range(self.m)
+            ]
+        return self.labeled_edges
+
+    @property
+    def edges(self):
+        """The edges as pairs of labels. The list is shared: never hand it to a user."""
+        return self.edge_list()
+
+    @property
+    def edge_keys(self):
+        """The edges as frozen sets, to compare them between snapshots. Shared as well."""
+        if self.keys is None:
+            self.keys = [frozenset(edge) for edge in self.edge_list()]
+        return self.keys
+
+    cpdef number(self, vertex):
+        """Return the number of a vertex."""
+        if self.numbers is None:
+            self.numbers = {label: label for label in self.labels}
+        try:
+            return self.numbers[vertex]
+        except (KeyError, TypeError):
+            raise ValueError(f"{vertex!r} is not a vertex of the graph") from None
+
+    def position(self, edge):
+        """Return the position of an edge, given as a pair or as a triple with a label."""
+        try:
+            u, v, *label = edge
+        except (TypeError, ValueError):
+            label = None
+        if label is None or len(label) > 1:
+            raise ValueError(f"{edge!r} is not an edge: expected a pair of vertices")
+        try:
+            position = self.edge_index(self.number(u), self.number(v))
+        except ValueError:
+            position = -1
+        if position < 0:
+            raise ValueError(f"{(u, v)!r} is not an edge of the graph")
+        return position
+
+    def mask_of(self, edges):
+        """Return the integer whose set bits are the positions of the edges."""
+        bits = bytearray(self.m // 8 + 1)
+        for edge in edges:
+            position = self.position(edge)
+            bits[position >> 3] |= 1 << (position & 7)
+        return int.from_bytes(bits, "little")
+
+    @property
+    def full_mask(self):
+        """The integer with one set bit for each edge."""
+        return (1 << <object>self.m) - 1
+
+    def same_edges(self, Snapshot other not None):
+        """Return whether both have the same labeled edges, in any order."""
+        return self is other or (self.m == other.m and set(self.edge_keys) == set(other.edge_keys))
+
+
+def restore(labels, index_edges, positions, from_sage):
+    """Rebuild a pickled snapshot. Stored pickles name this function and its arguments."""
+    return Snapshot(labels, [(labels[u], labels[v]) for u, v in index_edges], positions, from_sage)
+
+
+cdef tuple in_order(u, v):
+    """Orient an edge as Sage prints it, where the labels are plainly comparable."""
+    if type(u) is str and type(v) is str or hasattr(u, "__index__") and hasattr(v, "__index__"):
+        try:
+            return (v, u) if v < u else (u, v)
+        except TypeError:
+            pass
+    return u, v
+
+
+cdef bint is_instance(graph, str module, str name) except -1:
+    # Someone who holds such a graph has imported its module; nobody else should pay for it.
+    return module in sys.modules and isinstance(graph, getattr(sys.modules[module], name))
+
+
+cdef int kind_of(graph) except -1:
+    kind = kinds.get(type(graph))
+    if kind is not None:
+        return kind
+    if is_instance(graph, "sage.graphs.generic_graph", "GenericGraph"):
+        kind = SAGE
+    elif is_instance(graph, "networkx", "Graph"):
+        kind = NETWORKX
+    else:
+        raise TypeError(f"expected a Sage, NetworkX or PyRigi graph, not {type(graph).__name__}")
+    if graph.is_directed():
+        raise TypeError(
+            "NAC-colorings are defined for undirected graphs, not for a "
+            f"{type(graph).__name__}; convert it with to_undirected()"
+        )
+    kinds[type(graph)] = kind
+    return kind
+
+
+def is_sage_graph(graph):
+    """Return whether an undirected graph or a snapshot comes from Sage."""
+    return graph.from_sage if type(graph) is Snapshot else kind_of(graph) == SAGE
+
+
+cpdef Snapshot snapshot(graph):
+    """Copy a Sage, NetworkX or PyRigi graph, refusing all that is not a simple graph."""
+    if type(graph) is Snapshot:
+        return graph
+    cdef Snapshot result = Snapshot.__new__(Snapshot)
+    if kind_of(graph) == NETWORKX:
+        result.read(list(graph), list(graph.edges()))
+        return result
+    backend = graph._backend
+    labels = list(backend.iterator_verts(None))
+    result.read(labels, list(backend.iterator_unsorted_edges(labels, False)))
+    result.from_sage = True
+    positions = getattr(graph, "_pos", None)
+    if positions:
+        result.positions = {vertex: tuple(point) for vertex, point in positions.items()}
+    return result
+
+
+def unlabeled(graph):
+    """Return a graph isomorphic to this one, which is all that a count needs.
+
+    Sage's sparse backend hands out its own numbers twice as fast as labels.
+    """
+    if type(graph) is Snapshot or kind_of(graph) != SAGE:
+        return snapshot(graph)
+    backend = graph._backend
+    if type(backend).__name__ != "SparseGraphBackend" or backend.multiple_edges(None):
+        return snapshot(graph)
+    numbered = backend.c_graph()[0]
+    cdef list vertices = numbered.verts()
+    cdef IndexedGraph result = IndexedGraph.__new__(IndexedGraph)
+    cdef int size = backend.num_edges(False), u, v
+    if vertices and vertices[-1] != len(vertices) - 1:
+        return snapshot(graph)
+    result.reserve(len(vertices), size)
+    neighbors = numbered.out_neighbors
+    for vertex in vertices:
+        u = vertex
+        for v in <list?>neighbors(vertex):
+            if v > u and result.m < size:
+                result.ends[result.m] = Edge(u, v)
+                result.m += 1
+    # A loop is among the edges that the loop above has left out.
+    return result if result.m == size else snapshot(graph)
