@@ -1,0 +1,147 @@
+"""All minimally rigid graphs of one order, and seeded random graphs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import combinations
+from random import Random
+from typing import Any
+
+from sage_nac._arguments import integer
+from sage_nac._sage import numbered_sage_graph, require_sage
+from sage_nac.census import geng
+from sage_nac.kernel import graph6
+from sage_nac.kernel.cycles import component_labels
+from sage_nac.kernel.graph import IndexedGraph
+from sage_nac.kernel.pebbles import independent_edges, is_flexible
+from sage_nac.kernel.structure import block_labels
+from sage_nac.search.existence import exists
+
+# Each failed draw raises the probability of an edge by this factor, so the drawing ends.
+_GROWTH = 1.002
+
+
+def minimally_rigid_graphs(n: int, *, part: tuple[int, int] = (0, 1)) -> Iterator[Any]:
+    """Iterate over the minimally rigid graphs on ``n`` vertices, one of each isomorphism class.
+
+    INPUT:
+
+    - ``part`` -- ``(res, mod)`` for one of ``mod`` disjoint parts, as in nauty
+
+    ALGORITHM: nauty's ``geng`` makes candidates and the pebble game filters them.
+
+    EXAMPLES::
+
+        sage: from sage_nac import families
+        sage: sum(G.count_NAC_colorings() for G in families.minimally_rigid_graphs(7))
+        196
+    """
+    residue, modulus = (integer("part", number) for number in part)
+    batches = geng.minimally_rigid(integer("n", n), residue, modulus, None)
+    require_sage("minimally_rigid_graphs()")
+    return (
+        numbered_sage_graph(graph6.decode(line), "minimally_rigid_graphs()")
+        for batch in batches
+        for line, _ in batch
+    )
+
+
+def _random(seed: int | None) -> Random:
+    if seed is not None:
+        return Random(integer("seed", seed))
+    require_sage("a random graph")
+    from sage.misc.prandom import getrandbits
+
+    return Random(int(getrandbits(64)))
+
+
+def random_minimally_rigid_graph(n: int, *, seed: int | None = None) -> Any:
+    """Return a graph grown by random Henneberg steps of both kinds, in linear time.
+
+    Every minimally rigid graph can occur, but not with equal probability.
+    Without a seed, Sage's ``set_random_seed`` applies.
+
+    EXAMPLES::
+
+        sage: from sage_nac import families
+        sage: G = families.random_minimally_rigid_graph(1000, seed=1)
+        sage: G.is_Laman(), G == families.random_minimally_rigid_graph(1000, seed=1)
+        (True, True)
+    """
+    n = integer("n", n, 2)
+    random = _random(seed)
+    edges = [(0, 1)]
+    for new in range(2, n):
+        if new == 2 or random.random() < 0.25:
+            edges += [(v, new) for v in random.sample(range(new), 2)]
+            continue
+        split = random.randrange(len(edges))
+        u, v = edges[split]
+        third = next(w for w in random.sample(range(new), 3) if w not in (u, v))
+        edges[split] = (u, new)
+        edges += [(v, new), (third, new)]
+    name = random.sample(range(n), n)
+    graph = IndexedGraph(n, [(name[u], name[v]) for u, v in edges])
+    return numbered_sage_graph(graph, "a random graph")
+
+
+def _draw_until(accept: Callable[[IndexedGraph], bool], n: int, p: float, seed: int | None) -> Any:
+    if not 0 < float(p) <= 1:
+        raise ValueError(f"p must be above 0 and at most 1, not {p}")
+    random, p = _random(seed), float(p)
+    while True:
+        graph = IndexedGraph(n, [pair for pair in combinations(range(n), 2) if random.random() < p])
+        if accept(graph):
+            return numbered_sage_graph(graph, "a random graph")
+        p *= _GROWTH
+
+
+def _is_globally_rigid(graph: IndexedGraph) -> bool:
+    """Test for 3-connected and redundantly rigid (Jackson and Jordán), from four vertices on."""
+    n, edges = graph.n, graph.index_edges()
+    if min(map(len, graph.neighbor_lists())) < 3 or is_flexible(graph):
+        return False
+    without_vertex = (IndexedGraph(n, [e for e in edges if v not in e]) for v in range(n))
+    without_edge = (IndexedGraph(n, edges[:e] + edges[e + 1 :]) for e in independent_edges(graph))
+    return not any(any(block_labels(rest)) for rest in without_vertex) and not any(
+        map(is_flexible, without_edge)
+    )
+
+
+def random_globally_rigid_graph(n: int, *, seed: int | None = None, p: float | None = None) -> Any:
+    """Draw G(n, p) until it is globally rigid in the plane.
+
+    By default ``p`` starts at the threshold (ln n + 2 ln ln n) / n. It grows a
+    little with each failed draw.
+
+    EXAMPLES::
+
+        sage: from sage_nac import families
+        sage: families.random_globally_rigid_graph(20, seed=1).vertex_connectivity() >= 3
+        True
+    """
+    n = integer("n", n, 4)
+    threshold = (math.log(n) + 2 * math.log(math.log(n))) / n
+    return _draw_until(_is_globally_rigid, n, threshold if p is None else p, seed)
+
+
+def random_NAC_free_graph(n: int, *, seed: int | None = None, p: float | None = None) -> Any:
+    """Draw G(n, p) until it is connected and has no NAC-coloring.
+
+    By default ``p`` starts at the threshold (2 ln n / n^2)^(1/3). It grows a
+    little with each failed draw.
+
+    EXAMPLES::
+
+        sage: from sage_nac import families
+        sage: families.random_NAC_free_graph(40, seed=1).count_NAC_colorings()
+        0
+    """
+    n = integer("n", n, 2)
+    threshold = (2 * math.log(n) / n**2) ** (1 / 3)
+
+    def accept(graph: IndexedGraph) -> bool:
+        return not any(component_labels(graph, 0, 0)) and not exists(graph)
+
+    return _draw_until(accept, n, threshold if p is None else p, seed)

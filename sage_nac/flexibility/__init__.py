@@ -1,0 +1,1 @@
+"""From colorings to motions: symmetry, movability, and interchange with FlexRiLoG."""

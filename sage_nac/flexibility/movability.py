@@ -1,0 +1,193 @@
+"""Whether a graph has a motion in which no two vertices coincide."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from sage_nac._arguments import flag
+from sage_nac.colorings.coloring import NACColoring
+from sage_nac.flexibility.closure import closure_of, is_complete
+from sage_nac.flexibility.constructions import bipartition, dixon_motion, spatial_embedding_motion
+from sage_nac.flexibility.embedding import embeddable_pairs
+from sage_nac.flexibility.motion import Motion
+from sage_nac.flexibility.special import cartesian_search
+from sage_nac.kernel.cycles import component_labels
+from sage_nac.kernel.dispatch import new_search
+from sage_nac.kernel.graph import IndexedGraph
+from sage_nac.kernel.pebbles import independent_edges, is_flexible
+from sage_nac.search.existence import exists
+from sage_nac.snapshot import Snapshot, snapshot, unlabeled
+
+# A flexible graph is movable anyway, so a construction for it is sought only this far.
+_FLEXIBLE_SEARCH_WORK = 200_000_000
+_FLEXIBLE_COLORINGS = 300
+
+
+class Movability(tuple[str, str]):
+    """FlexRiLoG's pair of a verdict and its reason. As a truth value it is the verdict.
+
+    EXAMPLES::
+
+        sage: from sage_nac import families
+        sage: verdict, reason = families.Q1Graph().is_movable(); reason
+        'spatial embedding'
+        sage: bool(families.NoNACGraph().is_movable())
+        False
+    """
+
+    _build: Callable[[], Motion] | None
+
+    def __new__(
+        cls, verdict: str, reason: str, build: Callable[[], Motion] | None = None
+    ) -> Movability:
+        pair = super().__new__(cls, (verdict, reason))
+        pair._build = build
+        return pair
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Movability, (*self, self._build)
+
+    def __bool__(self) -> bool:
+        if self[0] == "cannot decide":
+            raise ValueError("movability is undecided, so it is neither true nor false")
+        return self[0] == "yes"
+
+    def motion(self) -> Motion:
+        """Return the motion behind a "yes" that comes from a construction.
+
+        EXAMPLES::
+
+            sage: from sage_nac import families
+            sage: families.K33Graph().is_movable().motion()
+            Motion of a graph on 6 vertices by Dixon's construction
+        """
+        if self._build is None:
+            raise ValueError(f"the verdict {tuple(self)} comes with no motion")
+        return self._build()
+
+
+def _is_connected(graph: IndexedGraph) -> bool:
+    return not any(component_labels(graph, 0, 0))
+
+
+def _restricted(graph: Snapshot, coloring: NACColoring) -> NACColoring:
+    red = [edge for edge in graph.edges if coloring.is_red(edge)]
+    return NACColoring(graph, red)
+
+
+def _grid_motion(graph: Snapshot, coloring: NACColoring) -> Motion:
+    return _restricted(graph, coloring).motion()
+
+
+def _spatial_motion(graph: Snapshot, pair: tuple[NACColoring, NACColoring]) -> Motion:
+    return spatial_embedding_motion(graph, [_restricted(graph, coloring) for coloring in pair])
+
+
+def _construction(graph: Snapshot, closure: Snapshot, flexible: bool) -> Movability | None:
+    """Try the constructions on the closure: it has fewer colorings, and the same motions."""
+    search = cartesian_search(closure)
+    mask = search.first(_FLEXIBLE_SEARCH_WORK) if flexible else search.first()
+    if mask is not None:
+        coloring = NACColoring._from_mask(closure, mask)
+        return Movability("yes", "grid construction", partial(_grid_motion, graph, coloring))
+    if flexible and not _has_few_colorings(closure):
+        return None
+    pair = next(embeddable_pairs(closure), None)
+    if pair is None:
+        return None
+    return Movability("yes", "spatial embedding", partial(_spatial_motion, graph, pair))
+
+
+def _has_few_colorings(graph: Snapshot) -> bool:
+    search = new_search(graph)
+    return search.run(_FLEXIBLE_SEARCH_WORK // 20) and search.found <= _FLEXIBLE_COLORINGS
+
+
+def is_movable(graph: Any) -> Movability:
+    """Return whether the graph has a flexible realization with no two vertices at one point.
+
+    OUTPUT:
+
+    A :class:`Movability`, which is the first of these pairs that applies:
+
+    - ``("yes", "disconnected")``
+    - ``("no", "no NAC-coloring")``
+    - ``("no", "CDC is complete")``
+    - ``("yes", "bipartite")``
+    - ``("yes", "grid construction")``
+    - ``("yes", "spatial embedding")``
+    - ``("yes", "generically flexible")``, also if a construction is not found soon
+    - ``("cannot decide", "")``
+
+    EXAMPLES::
+
+        sage: from sage_nac import families
+        sage: families.ThreePrismGraph().is_movable()
+        ('yes', 'grid construction')
+        sage: families.SmallestFlexibleLamanGraph().is_movable()
+        ('no', 'CDC is complete')
+        sage: families.S1Graph().is_movable()
+        ('cannot decide', '')
+    """
+    copy = snapshot(graph)
+    if not _is_connected(copy):
+        return Movability("yes", "disconnected")
+    if not exists(copy):
+        return Movability("no", "no NAC-coloring")
+    # Bipartite and flexible graphs are movable, so their closures cannot be complete.
+    if bipartition(copy) is not None:
+        return Movability("yes", "bipartite", partial(dixon_motion, copy))
+    if is_flexible(copy):
+        found = _construction(copy, copy, flexible=True)
+        return Movability("yes", "generically flexible") if found is None else found
+    closure = closure_of(copy)
+    if is_complete(closure):
+        return Movability("no", "CDC is complete")
+    found = _construction(copy, closure, flexible=False)
+    return Movability("cannot decide", "") if found is None else found
+
+
+def has_injective_grid_construction(graph: Any, certificate: bool = False) -> Any:
+    """Return whether the graph has a Cartesian NAC-coloring; with ``certificate``, also one.
+
+    EXAMPLES::
+
+        sage: from sage_nac import families
+        sage: families.ThreePrismGraph().has_injective_grid_construction()
+        True
+        sage: families.Q1Graph().has_injective_grid_construction(certificate=True)
+        (False, None)
+    """
+    certificate = flag("certificate", certificate)
+    copy = snapshot(graph)
+    mask = cartesian_search(copy).first()
+    coloring = None if mask is None else NACColoring._from_mask(copy, mask)
+    return (mask is not None, coloring) if certificate else mask is not None
+
+
+def has_flexible_labeling(graph: Any) -> bool:
+    """Return whether the graph has a flexible realization in which no edge has length zero.
+
+    EXAMPLES::
+
+        sage: from sage_nac import families
+        sage: families.SmallestFlexibleLamanGraph().has_flexible_labeling()
+        True
+    """
+    numbered = unlabeled(graph)
+    return not _is_connected(numbered) or exists(numbered)
+
+
+def is_Laman(graph: Any) -> bool:
+    """Return whether the graph is minimally rigid in the plane, by the pebble game.
+
+    EXAMPLES::
+
+        sage: import sage_nac
+        sage: graphs.CompleteBipartiteGraph(3, 3).is_Laman(), graphs.CompleteGraph(4).is_Laman()
+        (True, False)
+    """
+    numbered = unlabeled(graph)
+    return numbered.m == max(2 * numbered.n - 3, 0) == len(independent_edges(numbered))
