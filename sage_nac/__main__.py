@@ -1,0 +1,8 @@
+"""``python -m sage_nac`` is ``sage-nac``."""
+
+import sys
+
+from sage_nac.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

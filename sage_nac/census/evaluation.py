@@ -1,0 +1,85 @@
+"""Counting the graphs of a batch: in the kernel where that is quick, else one by one."""
+
+from __future__ import annotations
+
+from time import monotonic
+
+from sage_nac.census.batches import Batch, bare
+from sage_nac.census.streams import InputError
+from sage_nac.kernel import graph6
+from sage_nac.kernel.batch import Counts
+from sage_nac.kernel.dispatch import vector
+from sage_nac.kernel.runtime import watching
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import TypeVar
+
+    from sage_nac.kernel.graph import IndexedGraph
+
+    Result = TypeVar("Result")
+
+COUNT, EXISTS, READ = "count", "exists", "read"
+
+
+class _OutOfTime(BaseException):
+    pass
+
+
+def within(seconds: float | None, function: Callable[[], Result]) -> Result | None:
+    """Return the result, or ``None`` if the kernel is still at work after so many seconds."""
+    if seconds is None:
+        return function()
+    deadline = monotonic() + seconds
+
+    def check() -> None:
+        if monotonic() > deadline:
+            raise _OutOfTime
+
+    try:
+        with watching(check):
+            return function()
+    except _OutOfTime:
+        return None
+
+
+def answer(graph: IndexedGraph, question: str, time_limit: float | None) -> int | None:
+    """Return the count, or 1 or 0 for ``EXISTS``; ``None`` if out of time or not asked."""
+    if question == READ:
+        return None
+    if question == EXISTS:
+        from sage_nac.search.existence import exists
+
+        return within(time_limit, lambda: int(exists(graph)))
+    from sage_nac.counting.choice import count_pairs
+
+    return within(time_limit, lambda: count_pairs(graph))
+
+
+def evaluate(
+    batch: Batch, question: str, time_limit: float | None = None, skip_bad: bool = False
+) -> tuple[Counts, list[InputError]]:
+    """Return the graphs with their answers, and the faults. Unless skipped, a fault ends it."""
+    counts = Counts()
+    if batch.fault is not None:
+        return counts, [InputError(batch.source, batch.first_line, batch.fault)]
+    faults: list[InputError] = []
+    counter = None if question == READ else vector.SmallGraphCounter()
+    data, start = batch.data, 0
+    number, numbered_to = batch.first_line, 0
+    while (start := counts.scan(data, start, counter, question == EXISTS)) < len(data):
+        end = data.index(b"\n", start)
+        if line := bare(data[start:end]):
+            try:
+                graph = graph6.decode(line)
+            except ValueError as error:
+                number += data.count(b"\n", numbered_to, start)
+                numbered_to = start
+                faults.append(InputError(batch.source, number, str(error)))
+                if not skip_bad:
+                    break
+            else:
+                counts.append(graph6.encode(graph), answer(graph, question, time_limit))
+        start = end + 1
+    return counts, faults

@@ -1,0 +1,176 @@
+"""A census on disk: its job, its lock and its shards. docs/formats.md describes the format."""
+
+from __future__ import annotations
+
+import fcntl
+import hashlib
+import json
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from sage_nac._files import PARTIAL_SUFFIX, write_atomically
+from sage_nac.census import summary
+from sage_nac.census.summary import CensusSummary
+
+_FORMAT = "sage_nac census"
+_VERSION = 1
+_DIFFERENCES = {
+    "input": "its input was different, or has changed since",
+    "minimally_rigid": "it is for other graphs",
+    "geng": "it was begun with another version of geng, which divides the graphs differently",
+    "shards": "it has another number of shards",
+    "time_limit": "it has another time limit",
+    "skip_bad": "it treats bad lines differently",
+    "function": "it runs another function",
+}
+
+# A lock of the system does not exclude other threads of its own process.
+_locked_here: dict[Path, object] = {}
+
+
+class CensusError(RuntimeError):
+    """A census folder cannot be used as asked.
+
+    EXAMPLES::
+
+        sage: from sage_nac.census import CensusError, run_census
+        sage: folder = tmp_dir()
+        sage: _ = run_census(folder, minimally_rigid=5)
+        sage: run_census(folder, minimally_rigid=6)
+        Traceback (most recent call last):
+        ...
+        CensusError: ... holds another census: it is for other graphs; choose another folder
+    """
+
+
+def _digest(data: Any) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+
+
+class Folder:
+    """The files of one census."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+        self.job: dict[str, Any] = {}
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Exclude other runs. The system lifts the lock when this process ends, however it does."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        ours = {p for p in self.path.iterdir() if p.name == "lock" or p.suffix == PARTIAL_SUFFIX}
+        if not (self.path / "job.json").exists() and set(self.path.iterdir()) - ours:
+            raise CensusError(
+                f"{self.path} is not empty and holds no census; choose another folder"
+            )
+        busy = CensusError(f"another census is running in {self.path}")
+        key, token = self.path.resolve(), object()
+        if _locked_here.setdefault(key, token) is not token:
+            raise busy
+        try:
+            with open(self.path / "lock", "ab") as lock:
+                try:
+                    fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except (BlockingIOError, PermissionError):
+                    raise busy from None
+                for pattern in ("*.json.*", "shards/*.json.*"):
+                    for leftover in self.path.glob(pattern + PARTIAL_SUFFIX):
+                        leftover.unlink()
+                yield
+        finally:
+            del _locked_here[key]
+
+    def read_job(self) -> bool:
+        """Load the folder's job; return whether it has one."""
+        path = self.path / "job.json"
+        try:
+            stored = json.loads(path.read_bytes())
+            if stored["format"] == _FORMAT and stored["version"] != _VERSION:
+                raise CensusError(
+                    f"{self.path} has format version {stored['version']!r}, but this sage_nac "
+                    f"reads version {_VERSION}; upgrade it"
+                )
+            if stored["format"] != _FORMAT or stored["sha256"] != _digest(stored["job"]):
+                raise ValueError
+        except FileNotFoundError:
+            return False
+        except (ValueError, KeyError, TypeError):
+            raise CensusError(f"{path} is damaged or belongs to another program") from None
+        self.job = stored["job"]
+        return True
+
+    def adopt(self, job: dict[str, Any]) -> None:
+        """Make ``job`` the folder's, or make sure that it already is."""
+        if not self.read_job():
+            self.job = job
+            self._write("job.json", {"job": job, "sha256": _digest(job)})
+        for key, difference in _DIFFERENCES.items():
+            if self.job.get(key) != job.get(key):
+                raise CensusError(
+                    f"{self.path} holds another census: {difference}; choose another folder"
+                )
+        (self.path / "shards").mkdir(exist_ok=True)
+
+    def _write(self, name: str, content: dict[str, Any]) -> None:
+        document = {"format": _FORMAT, "version": _VERSION, **content}
+        write_atomically(self.path / name, json.dumps(document).encode() + b"\n")
+
+    def _signed(self, index: int, result: Any) -> dict[str, Any]:
+        content = {"job": _digest(self.job), "shard": index, "result": result}
+        return {**content, "sha256": _digest(content)}
+
+    def write_shard(self, index: int, found: CensusSummary) -> None:
+        self._write(_shard_name(index), self._signed(index, summary.to_json(found)))
+
+    def read_shard(self, index: int) -> CensusSummary | None:
+        """Return a shard's findings, or ``None`` if it is missing or, with a warning, unusable."""
+        path = self.path / _shard_name(index)
+        try:
+            stored = json.loads(path.read_bytes())
+            expected = {
+                "format": _FORMAT,
+                "version": _VERSION,
+                **self._signed(index, stored["result"]),
+            }
+            if stored == expected:
+                return summary.from_json(stored["result"])
+        except FileNotFoundError:
+            return None
+        except (ValueError, KeyError, TypeError):
+            pass
+        warnings.warn(f"{path} is damaged or of another census, and is not used", stacklevel=4)
+        return None
+
+    def missing_shards(self) -> list[int]:
+        """Return the shards still to compute. Unusable files are kept under another name."""
+        missing = [index for index in range(self.job["shards"]) if self.read_shard(index) is None]
+        for path in (self.path / _shard_name(index) for index in missing):
+            if path.exists():
+                path.replace(path.with_suffix(".damaged"))
+        if missing:
+            (self.path / "summary.json").unlink(missing_ok=True)
+        return missing
+
+    def gather(self) -> CensusSummary:
+        """Return the findings of all usable shards."""
+        whole = CensusSummary(shards=self.job["shards"])
+        for index in range(whole.shards):
+            if (found := self.read_shard(index)) is not None:
+                summary.absorb(whole, found)
+                whole.shards_done += 1
+        whole.histogram = dict(sorted(whole.histogram.items()))
+        return whole
+
+    def write_summary(self, whole: CensusSummary) -> None:
+        text = summary.summary_text(
+            whole, {"format": _FORMAT, "version": _VERSION, "job": self.job}
+        )
+        write_atomically(self.path / "summary.json", text.encode())
+
+
+def _shard_name(index: int) -> str:
+    return f"shards/{index:06}.json"

@@ -1,0 +1,52 @@
+"""The graphs of a file, as objects."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+from sage_nac._arguments import choice
+from sage_nac._sage import labeled_sage_graph, require_sage
+from sage_nac.census.batches import FORMATS, read_batches
+from sage_nac.census.evaluation import READ, evaluate
+from sage_nac.kernel import graph6
+from sage_nac.snapshot import Snapshot, restore
+
+
+def labeled_snapshot(line: bytes, labels: list[Hashable] | None) -> Snapshot:
+    """Return the graph of a valid line, with the labels of its batch."""
+    graph = graph6.decode(line)
+    return restore(labels or list(range(graph.n)), graph.index_edges(), None, False)
+
+
+def read_graphs(path: str | os.PathLike[str], *, format: str | None = None) -> Iterator[Any]:
+    r"""Iterate over the graphs of a file as Sage graphs.
+
+    It reads what the command line reads; ``format`` is its ``--format``. A fault
+    raises :class:`InputError` when its line is reached.
+
+    EXAMPLES::
+
+        sage: from sage_nac.census import read_graphs
+        sage: path = tmp_filename()
+        sage: with open(path, "w") as file:
+        ....:     _ = file.write("{254, 7916, 1269995}\n")
+        sage: [G.count_NAC_colorings() for G in read_graphs(path)]
+        [1, 1, 3]
+    """
+    source = os.fspath(path)
+    batches = read_batches(source, None if format is None else choice("format", format, FORMATS))
+    os.stat(source)
+    require_sage("read_graphs()")
+
+    def graphs() -> Iterator[Any]:
+        for batch in batches:
+            counts, faults = evaluate(batch, READ)
+            for line, _ in counts:
+                graph = labeled_snapshot(line, batch.labels)
+                yield labeled_sage_graph(graph, graph.edges, "read_graphs()")
+            if faults:
+                raise faults[0]
+
+    return graphs()

@@ -1,0 +1,1 @@
+"""The commands of ``sage-nac``. Each module has ``run(options)``; none imports Sage."""
