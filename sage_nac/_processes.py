@@ -6,10 +6,12 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import Any, TypeVar
+
+from sage_nac._threads import in_order
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -33,21 +35,15 @@ def _call(item: Any) -> Any:
 
 
 def in_processes(
-    function: Callable[[Item], Result], items: Iterable[Item], jobs: int
+    function: Callable[[Item], Result], items: Iterable[Item | None], jobs: int
 ) -> Iterator[Result]:
     """Yield the results in order. Workers inherit the function, so it need not be picklable."""
     lifeline, parents_end = os.pipe()
     pool = ProcessPoolExecutor(
         jobs, multiprocessing.get_context("fork"), _start_worker, (function, lifeline, parents_end)
     )
-    running: deque[Future[Result]] = deque()
     try:
-        for item in items:
-            running.append(pool.submit(_call, item))
-            if len(running) > 4 * jobs:
-                yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
+        yield from in_order(partial(pool.submit, _call), items, jobs)
         pool.shutdown()
     finally:
         os.close(parents_end)

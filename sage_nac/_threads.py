@@ -7,6 +7,8 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
+from itertools import chain
 from typing import TypeVar
 
 from sage_nac.kernel.runtime import poll, watching
@@ -28,10 +30,28 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def in_threads(
-    function: Callable[[Item], Result], items: Iterable[Item], jobs: int
+def in_order(
+    submit: Callable[[Item], Future[Result]], items: Iterable[Item | None], jobs: int
 ) -> Iterator[Result]:
-    """Yield the results in order, with a bounded number of items under way."""
+    """Yield the results in order, with a bounded number of items under way.
+
+    The item ``None`` says that the next may be long in coming, so all results are due now.
+    """
+    running: deque[Future[Result]] = deque()
+    for item in chain(items, [None]):
+        if item is not None:
+            running.append(submit(item))
+        while len(running) > (0 if item is None else 4 * jobs):
+            # Waking up lets signal handlers and this thread's watchers run.
+            while not wait([running[0]], _WAKE_SECONDS).done:
+                poll()
+            yield running.popleft().result()
+
+
+def in_threads(
+    function: Callable[[Item], Result], items: Iterable[Item | None], jobs: int
+) -> Iterator[Result]:
+    """Yield the function's results in order."""
     cancelled = threading.Event()
 
     def stop_if_cancelled() -> None:
@@ -43,20 +63,8 @@ def in_threads(
             stop_if_cancelled()
             return function(item)
 
-    def oldest_result() -> Result:
-        # Waking up lets signal handlers and this thread's watchers run.
-        while not wait([running[0]], _WAKE_SECONDS).done:
-            poll()
-        return running.popleft().result()
-
-    running: deque[Future[Result]] = deque()
     with ThreadPoolExecutor(jobs) as pool:
         try:
-            for item in items:
-                running.append(pool.submit(work, item))
-                if len(running) > 4 * jobs:
-                    yield oldest_result()
-            while running:
-                yield oldest_result()
+            yield from in_order(partial(pool.submit, work), items, jobs)
         finally:
             cancelled.set()

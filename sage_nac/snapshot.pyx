@@ -67,9 +67,10 @@ cdef class Snapshot(IndexedGraph):
         if self.n > 64 or repeated:
             e = self.parallel_edge()
             if e >= 0:
+                u, v = sorted((self.ends[e].u, self.ends[e].v))
                 raise ValueError(
-                    f"the graph has parallel edges between {self.labels[self.ends[e].u]!r} and "
-                    f"{self.labels[self.ends[e].v]!r}; keep only one of them"
+                    f"the graph has parallel edges between {self.labels[u]!r} and "
+                    f"{self.labels[v]!r}; keep only one of them"
                 )
         e = 0
         for u in range(self.n):

@@ -37,10 +37,11 @@ def detect_format(source: str, chunks: Iterator[bytes]) -> tuple[str, Iterator[b
 
 def _is_graph6(lines: list[str]) -> bool:
     alike = [line for line in lines if _GRAPH6_LIKE.fullmatch(line)]
-    # "a|b" has only characters of graph6, and "[]" too.
-    if all(re.fullmatch(r"\w+\|\w+|[\[\]{}]+", line) for line in alike):
-        return any(is_graph6(line.encode()) for line in alike) and len(alike) * 2 >= len(lines)
-    return len(alike) * 2 >= len(lines)
+    if any(is_graph6(line.encode()) for line in alike):
+        return len(alike) * 2 >= len(lines)
+    # "a|b" and "[]" have only characters of graph6 too.
+    innocent = all(re.fullmatch(r"\w+\|\w+|[\[\]{}]+", line) for line in alike)
+    return len(alike) * 2 > len(lines) and not innocent
 
 
 def _bracket_format(source: str, line: int, text: str) -> str:

@@ -117,7 +117,10 @@ def _with_plain_newlines(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 def clean_chunks(source: str) -> Iterator[bytes]:
     """Yield the text of a file, or of standard input for ``-``, without a byte-order mark."""
-    head, chunks = peek(_raw_chunks(source), 10)
+    head, chunks = peek(_raw_chunks(source), 3)
+    # Someone who waits for the answer to a short first line must not be kept waiting.
+    if not (head.isascii() and head.endswith(b"\n") and 0 not in head):
+        head, chunks = peek(chunks, 10)
     for magic, module in _ARCHIVES:
         if head.startswith(magic):
             head, chunks = peek(_decompressed(source, module, chunks), 4)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from select import select
 from time import monotonic
 
 from sage_nac.census.batches import read_batches
@@ -57,7 +58,7 @@ def mapped(work: Callable[[Any], Any], items: Iterable[Any], jobs: int | None, f
 
         jobs = jobs or available_cores()
     if jobs == 1:
-        return (work(item) for item in items)
+        return (work(item) for item in items if item is not None)
     if not fork:
         return in_threads(work, items, jobs)
     from sage_nac._processes import in_processes
@@ -119,13 +120,15 @@ def run_filter(
     lines = 1
     failure: list[Exception] = []
 
-    def pieces() -> Iterator[Batch]:
+    def pieces() -> Iterator[Batch | None]:
         try:
             for batch in input_batches(options):
                 while batch.data.count(b"\n") > lines:
                     head, batch = batch.split(lines)
                     yield head
                 yield batch
+                if batch.source == "-" and not select([sys.stdin], [], [], 0)[0]:
+                    yield None
         except (ValueError, OSError) as error:
             failure.append(error)  # the graphs before it are still to be written
 

@@ -64,6 +64,8 @@ def _coordinate_forms(graph: Snapshot, first: int, second: int) -> list[list[_Ro
     unknown = [[3 * label + axis for label in labels] for axis, labels in enumerate(axes)]
     diagonal = [edge for e, edge in enumerate(graph.index_edges()) if not (first | second) >> e & 1]
     x = unknown[0]
+    if any(x[u] == x[v] for u, v in diagonal):
+        return None  # that edge would have length zero
     equations = ({x[u]: 1, x[v]: -1, y[u]: -1, y[v]: 1} for u, v in diagonal for y in unknown[1:])
     solution = _general_solution(equations, 3 * graph.n)
     forms = [[solution[i] for i in vertex] for vertex in zip(*unknown)]

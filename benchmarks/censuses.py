@@ -1,0 +1,39 @@
+"""Whole censuses, generation included, in wall time."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Iterator
+from typing import Any
+
+from harness import Row, process_cost
+from headline import SAGE_NAC
+from workloads import Workloads
+
+from sage_nac.census import load_census
+
+PEERS = ()
+_GRAPHS_ON_13_VERTICES = 1_092_493_042  # OEIS A227117
+
+
+def _census(n: int, cores: int, *options: Any) -> tuple[Any, float, float, float]:
+    # Confined, since geng would otherwise run beside a single job on a second core.
+    with tempfile.TemporaryDirectory() as folder:
+        command = [SAGE_NAC, "census", "-q", "--minimally-rigid", n, "--out", folder, *options]
+        cost = process_cost(command, cores)
+        return load_census(folder), *cost
+
+
+def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
+    for n in range(6, 13):
+        summary, _, wall, memory = _census(n, 2)
+        row = Row(f"census of {n} vertices, two cores", wall, memory, note=repr(summary))
+        row.target = "300 s" if n == 12 else ""
+        yield row
+    _, _, single, memory = _census(12, 1)
+    note = f"two cores are {single / wall:.2f} times as fast"
+    yield Row("census of 12 vertices, one core", single, memory, target="1.8 times", note=note)
+    summary, cpu, wall, memory = _census(13, 2, "--max-shards", 128)
+    hours = cpu * _GRAPHS_ON_13_VERTICES / summary.graphs / 3600
+    note = f"{summary.graphs:,} graphs; all would take {hours:.2f} core hours"
+    yield Row(f"128 of {summary.shards} shards of 13 vertices, two cores", wall, memory, note=note)

@@ -1,0 +1,93 @@
+"""The main job against PyRigi and FlexRiLoG."""
+
+from __future__ import annotations
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from harness import Row, best_seconds, measured, peer_seconds, process_cost
+from peers import flexrilog, to_flexrilog, to_pyrigi
+from sage.all import Graph
+from workloads import Workloads
+
+PEERS = ("PyRigi", "FlexRiLoG")
+SAGE_NAC = shutil.which("sage-nac", path=Path(sys.executable).parent)
+_READ_LINES = "import sys\nfor line in open(sys.argv[1], 'rb'): pass"
+
+
+def list_all(graph: Any) -> None:
+    for _ in graph.NAC_colorings_fast(up_to_swap=False):
+        pass
+
+
+def pyrigi_list_all(graph: Any) -> None:
+    for _ in graph.NAC_colorings():
+        pass
+
+
+def list_edges(graph: Any) -> None:
+    for coloring in graph.NAC_colorings_fast(up_to_swap=False):
+        coloring.red_edges(), coloring.blue_edges()
+
+
+def read_edges(graph: Any) -> None:
+    list(graph.edge_iterator(labels=False))
+
+
+def _listing_peers(graphs: list[Any], budget: float, small: bool) -> dict[str, Any]:
+    peers = {"PyRigi": peer_seconds(pyrigi_list_all, graphs, to_pyrigi, budget)}
+    # FlexRiLoG tries 2^k colorings: beyond a dozen vertices a single graph takes hours.
+    if flexrilog and small:
+        peers["FlexRiLoG"] = peer_seconds(lambda g: g.NAC_colorings(), graphs, to_flexrilog, budget)
+    return peers
+
+
+def _command_line(n: int, budget: float) -> Row:
+    with tempfile.NamedTemporaryFile(suffix=".g6") as file:
+        subprocess.run([SAGE_NAC, "generate", "-q", str(n)], stdout=file, check=True)
+        lines = Path(file.name).read_text().split()
+        cpu, _, memory = min(
+            process_cost([SAGE_NAC, "count", "-q", "--jobs", 1, file.name]) for _ in range(7)
+        )
+        floor = min(process_cost([sys.executable, "-c", _READ_LINES, file.name]) for _ in range(7))
+    sample = [Graph(line) for line in lines[:: len(lines) // 20_000]]
+    scale = len(lines) / len(sample)
+    peers = {
+        name: (seconds * scale, share / scale)
+        for name, (seconds, share) in _listing_peers(sample, budget, True).items()
+    }
+    name = f"`sage-nac count`, all {len(lines):,} on {n} vertices, whole process"
+    return Row(name, cpu, memory, floor[0], peers, "1000x, aim 3000x")
+
+
+def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
+    for n in (10, 11):
+        yield _command_line(n, budget)
+    for name, target in (
+        ("laman_all_10", "100x, aim 200x"),
+        ("laman_random_20", "1000x, aim 3000x"),
+        ("girth5", "1000x"),
+    ):
+        graphs = [graph for graph in workloads.graphs(name) if len(graph) <= 20]
+        # Times differ widely within the small files, so the peer does all of those.
+        small = name == "laman_all_10"
+        peers = _listing_peers(graphs, budget if small else float("inf"), small)
+        floor = best_seconds(read_edges, graphs)
+        yield measured(f"list `{name}`", list_all, graphs, floor=floor, peers=peers, target=target)
+        if name == "laman_random_20":
+            work = "the same, with both edge lists of each coloring"
+            yield measured(work, list_edges, graphs, floor=floor, peers=peers)
+    graphs = workloads.graphs("no_nac")
+    yield measured(
+        "`has_NAC_coloring` on `no_nac`",
+        lambda graph: graph.has_NAC_coloring(),
+        graphs,
+        floor=best_seconds(read_edges, graphs),
+        peers={"PyRigi": peer_seconds(lambda g: g.has_NAC_coloring(), graphs, to_pyrigi, budget)},
+        target="100x, aim 300x",
+    )

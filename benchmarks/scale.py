@@ -1,0 +1,144 @@
+"""Large graphs and large counts. The peer here is the kernel's own search."""
+
+from __future__ import annotations
+
+import itertools
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from cysignals.alarm import AlarmInterrupt, alarm
+from harness import Row, best_seconds, cpu_seconds, measured, spelled
+from sage.all import graphs
+from workloads import Workloads, partial_3_tree, random_formula
+
+from sage_nac import families
+
+PEERS = ("Walking through all",)
+_THIN = {
+    "ladder": lambda n: graphs.LadderGraph(n // 2),
+    "3 x n grid": lambda n: graphs.Grid2dGraph(3, n // 3),
+    "4 x n grid": lambda n: graphs.Grid2dGraph(4, n // 4),
+    "circular ladder": lambda n: graphs.CircularLadderGraph(n // 2),
+    "partial 3-tree": partial_3_tree,
+}
+
+
+def count(graph: Any) -> int:
+    return graph.count_NAC_colorings()
+
+
+def walk(graph: Any) -> int:
+    return graph.count_NAC_colorings(algorithm="search")
+
+
+def _laziness() -> Iterator[Row]:
+    large = [families.random_minimally_rigid_graph(10_000, seed=seed) for seed in range(5)]
+    slowest = max(large, key=lambda g: cpu_seconds(lambda g: g.NAC_colorings_fast()[0], [g]))
+    name = "first coloring, minimally rigid on 10 000 vertices (slowest of 5)"
+    yield measured(name, lambda g: next(iter(g.NAC_colorings_fast())), [slowest], target="1 s")
+
+    def iterate(graph: Any) -> None:
+        for _ in itertools.islice(graph.NAC_colorings_fast(), 10**7):
+            pass
+
+    for n in (30, 200):
+        name = f"iterate ten million colorings of a cycle on {n} vertices"
+        yield measured(name, iterate, [graphs.CycleGraph(n)], target="50 MB")
+
+
+def _interrupts() -> Row:
+    delays = []
+    hard = graphs.RandomRegular(4, 300, seed=1)
+    for call in (
+        lambda: count(hard),
+        lambda: hard.count_NAC_colorings(jobs=2),
+        lambda: walk(graphs.CycleGraph(60)),
+        lambda: count(graphs.Grid2dGraph(13, 100)),
+    ):
+        start = time.perf_counter()
+        try:
+            alarm(2)
+            call()
+        except AlarmInterrupt:
+            delays.append(time.perf_counter() - start - 2)
+    return Row("stop after `alarm` (slowest of 4 calls, wall time)", max(delays), target="1 s")
+
+
+def _large_counts(workloads: Workloads) -> Iterator[Row]:
+    for n, target in ((25, ""), (30, "10x"), (35, "10 s a graph"), (40, "")):
+        sample = workloads.graphs(f"laman_random_{n}")
+        row = measured(
+            f"count `laman_random_{n}` ({len(sample)} graphs)", count, sample, target=target
+        )
+        counts = list(map(count, sample))
+        start = time.process_time()
+        if n < 40:
+            confirmed = list(map(walk, sample))
+            row.peers[PEERS[0]] = (time.process_time() - start, 1)
+        else:
+            confirmed = [g.count_NAC_colorings(tree_decomposition="heuristic") for g in sample]
+            row.note = f"confirmed on min-fill decompositions: {counts}"
+        if counts != confirmed:
+            raise RuntimeError(f"two methods disagree: {counts} and {confirmed}")
+        yield row
+
+
+def _jobs() -> Iterator[Row]:
+    for name, graph, algorithm in (
+        ("9 x 20 grid by tables", graphs.Grid2dGraph(9, 20), "treewidth"),
+        ("cycle on 28 vertices by search", graphs.CycleGraph(28), "search"),
+    ):
+        walls = []
+        for jobs in (1, 2):
+            start = time.perf_counter()
+            graph.count_NAC_colorings(algorithm=algorithm, jobs=jobs)
+            walls.append(time.perf_counter() - start)
+        note = f"{walls[0] / walls[1]:.2f} times as fast as one job"
+        yield Row(f"count {name}, `jobs=2` (wall time)", walls[1], note=note)
+
+
+def _formulas() -> Iterator[Row]:
+    from pysat.solvers import Minisat22
+
+    times: dict[bool, list[float]] = {True: [], False: []}
+    for clauses in map(random_formula, range(10)):
+        graph = families.from_3sat(clauses)
+        start = time.process_time()
+        answer, _ = graph.has_NAC_coloring(certificate=True, algorithm="sat")
+        times[answer].append(time.process_time() - start)
+        with Minisat22(bootstrap_with=clauses) as solver:
+            if solver.solve() != answer:
+                raise RuntimeError("the graph and its formula disagree")
+    for answer, kind in ((True, "satisfiable"), (False, "unsatisfiable")):
+        name = f"decide 3-SAT graphs on {len(graph):,} vertices, slowest of {len(times[answer])} {kind}"
+        yield Row(name, max(times[answer]), target="60 s")
+
+
+def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
+    yield from _laziness()
+    yield _interrupts()
+    for name, make in _THIN.items():
+        small = best_seconds(count, [make(1000)])
+        row = measured(
+            f"count {name}, 10 000 vertices", count, [make(10_000)], target="15 times, 10 s"
+        )
+        row.note = f"{row.seconds / small:.1f} times the {spelled(small)} at 1 000"
+        yield row
+    yield from _large_counts(workloads)
+    yield from _jobs()
+    yield from _formulas()
+    grid = graphs.Grid2dGraph(12, 12)
+    name = "count the Cartesian colorings of a 12 x 12 grid"
+    yield measured(
+        name, lambda g: len(g.cartesian_NAC_colorings()), [grid], note="2^21 - 1 of 2^142 - 1"
+    )
+    for n, limit in ((10, None), (12, 10**6)):
+        grid = graphs.Grid2dGraph(n, n)
+        turn = {(i, j): (j, n - 1 - i) for i, j in grid}
+
+        def symmetric(graph: Any, turn: Any = turn, limit: Any = limit) -> int:
+            return sum(1 for _ in itertools.islice(graph.Cn_symmetric_NAC_colorings(turn), limit))
+
+        name = f"list {'a million' if limit else 'all'} C4-symmetric colorings of a {n} x {n} grid"
+        yield measured(name, symmetric, [grid], note=f"{symmetric(grid):,} of 2^{n * n - 2} - 1")

@@ -1,0 +1,56 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def sage():
+    import sage.all
+
+    return sage.all
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder with the paper's graphs and FlexRiLoG's answers, which is not in the project."""
+    if "SAGE_NAC_REFERENCE" not in os.environ:
+        pytest.skip("SAGE_NAC_REFERENCE does not name the reference data")
+    return Path(os.environ["SAGE_NAC_REFERENCE"])
+
+
+@pytest.fixture
+def cli():
+    def run(*arguments, stdin=b"", status=0, **options):
+        command = [sys.executable, "-m", "sage_nac", *map(str, arguments)]
+        done = subprocess.run(command, input=stdin, capture_output=True, timeout=200, **options)
+        done.out, done.err = done.stdout.decode(), done.stderr.decode()
+        assert done.returncode == status, done.err
+        assert "Traceback" not in done.err
+        return done
+
+    return run
+
+
+@pytest.fixture
+def python():
+    def run(code, **options):
+        done = subprocess.run(
+            [sys.executable, "-c", code], capture_output=True, text=True, timeout=200, **options
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout.strip()
+
+    return run
