@@ -6,6 +6,7 @@ import gc
 import multiprocessing
 import os
 import random
+import statistics
 import subprocess
 import sys
 import time
@@ -38,12 +39,12 @@ def cpu_seconds(work: Work, items: Sequence[Any]) -> float:
     return time.process_time() - start
 
 
-def best_seconds(work: Work, items: Sequence[Any], budget: float = 1.0) -> float:
-    """Return the least CPU time of up to 30 passes, as many as fit the budget."""
+def typical_seconds(work: Work, items: Sequence[Any], budget: float = 3.0) -> float:
+    """Return the median CPU time of up to 200 passes, as many as fit the budget."""
     times = [cpu_seconds(work, items)]
-    while sum(times) < budget and len(times) < 30:
+    while sum(times) < budget and len(times) < 200:
         times.append(cpu_seconds(work, items))
-    return min(times)
+    return statistics.median(times)
 
 
 def peer_seconds(
@@ -91,7 +92,7 @@ def measured(name: str, work: Work, items: Sequence[Any], **more: Any) -> Row:
     gc.collect()
     gc.freeze()  # or each collection would walk through all the prepared graphs
     memory = added_megabytes(work, items)
-    return Row(name, best_seconds(work, items), memory, **more)
+    return Row(name, typical_seconds(work, items), memory, **more)
 
 
 _MEASURE_CHILD = """

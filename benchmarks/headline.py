@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from harness import Row, best_seconds, measured, peer_seconds, process_cost
-from peers import flexrilog, to_flexrilog, to_pyrigi
+from harness import Row, measured, peer_seconds, process_cost, typical_seconds
+from peers import flexrilog_listing, has_flexrilog, to_pyrigi
 from sage.all import Graph
 from workloads import Workloads
 
@@ -42,19 +42,21 @@ def read_edges(graph: Any) -> None:
 def _listing_peers(graphs: list[Any], budget: float, small: bool) -> dict[str, Any]:
     peers = {"PyRigi": peer_seconds(pyrigi_list_all, graphs, to_pyrigi, budget)}
     # FlexRiLoG tries 2^k colorings: beyond a dozen vertices a single graph takes hours.
-    if flexrilog and small:
-        peers["FlexRiLoG"] = peer_seconds(lambda g: g.NAC_colorings(), graphs, to_flexrilog, budget)
+    if small and has_flexrilog():
+        peers["FlexRiLoG"] = flexrilog_listing(graphs, 2 * budget)
     return peers
+
+
+def _median_cost(command: list[Any]) -> tuple[float, float, float]:
+    return sorted(process_cost(command) for _ in range(15))[7]
 
 
 def _command_line(n: int, budget: float) -> Row:
     with tempfile.NamedTemporaryFile(suffix=".g6") as file:
         subprocess.run([SAGE_NAC, "generate", "-q", str(n)], stdout=file, check=True)
         lines = Path(file.name).read_text().split()
-        cpu, _, memory = min(
-            process_cost([SAGE_NAC, "count", "-q", "--jobs", 1, file.name]) for _ in range(7)
-        )
-        floor = min(process_cost([sys.executable, "-c", _READ_LINES, file.name]) for _ in range(7))
+        cpu, _, memory = _median_cost([SAGE_NAC, "count", "-q", "--jobs", 1, file.name])
+        floor = _median_cost([sys.executable, "-c", _READ_LINES, file.name])
     sample = [Graph(line) for line in lines[:: len(lines) // 20_000]]
     scale = len(lines) / len(sample)
     peers = {
@@ -77,7 +79,7 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
         # Times differ widely within the small files, so the peer does all of those.
         small = name == "laman_all_10"
         peers = _listing_peers(graphs, budget if small else float("inf"), small)
-        floor = best_seconds(read_edges, graphs)
+        floor = typical_seconds(read_edges, graphs)
         yield measured(f"list `{name}`", list_all, graphs, floor=floor, peers=peers, target=target)
         if name == "laman_random_20":
             work = "the same, with both edge lists of each coloring"
@@ -87,7 +89,7 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
         "`has_NAC_coloring` on `no_nac`",
         lambda graph: graph.has_NAC_coloring(),
         graphs,
-        floor=best_seconds(read_edges, graphs),
+        floor=typical_seconds(read_edges, graphs),
         peers={"PyRigi": peer_seconds(lambda g: g.has_NAC_coloring(), graphs, to_pyrigi, budget)},
         target="100x, aim 300x",
     )

@@ -5,10 +5,11 @@ from __future__ import annotations
 import itertools
 import time
 from collections.abc import Iterator
+from statistics import median
 from typing import Any
 
 from cysignals.alarm import AlarmInterrupt, alarm
-from harness import Row, best_seconds, cpu_seconds, measured, spelled
+from harness import Row, cpu_seconds, measured
 from sage.all import graphs
 from workloads import Workloads, partial_3_tree, random_formula
 
@@ -86,8 +87,8 @@ def _large_counts(workloads: Workloads) -> Iterator[Row]:
 
 def _jobs() -> Iterator[Row]:
     for name, graph, algorithm in (
-        ("9 x 20 grid by tables", graphs.Grid2dGraph(9, 20), "treewidth"),
-        ("cycle on 28 vertices by search", graphs.CycleGraph(28), "search"),
+        ("8 x 16 grid by tables", graphs.Grid2dGraph(8, 16), "treewidth"),
+        ("cycle on 30 vertices by search", graphs.CycleGraph(30), "search"),
     ):
         walls = []
         for jobs in (1, 2):
@@ -111,7 +112,7 @@ def _formulas() -> Iterator[Row]:
             if solver.solve() != answer:
                 raise RuntimeError("the graph and its formula disagree")
     for answer, kind in ((True, "satisfiable"), (False, "unsatisfiable")):
-        name = f"decide 3-SAT graphs on {len(graph):,} vertices, slowest of {len(times[answer])} {kind}"
+        name = f"decide 3-SAT graphs ({len(graph):,} vertices), worst of {len(times[answer])} {kind}"
         yield Row(name, max(times[answer]), target="60 s")
 
 
@@ -119,11 +120,11 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
     yield from _laziness()
     yield _interrupts()
     for name, make in _THIN.items():
-        small = best_seconds(count, [make(1000)])
-        row = measured(
-            f"count {name}, 10 000 vertices", count, [make(10_000)], target="15 times, 10 s"
-        )
-        row.note = f"{row.seconds / small:.1f} times the {spelled(small)} at 1 000"
+        small, large = make(1000), make(10_000)
+        row = measured(f"count {name}, 10 000 vertices", count, [large], target="15 times, 10 s")
+        # In turns, so that a change in the machine's speed hits both sizes.
+        pairs = [(cpu_seconds(count, [large]), cpu_seconds(count, [small] * 10)) for _ in range(9)]
+        row.note = f"{10 * median(a / b for a, b in pairs):.1f} times the time at 1 000"
         yield row
     yield from _large_counts(workloads)
     yield from _jobs()

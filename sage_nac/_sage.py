@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import sys
+from functools import cache
 from typing import Any
 
 from sage_nac.kernel.graph import IndexedGraph
@@ -55,11 +56,14 @@ def labeled_sage_graph(graph: Snapshot, edges: Any, purpose: str) -> Any:
     return result
 
 
-def exact_integer(value: int, for_sage: bool) -> Any:
-    """Return a count as Sage users expect it, or as it is."""
-    if not for_sage:
-        return value
+@cache
+def _sage_integer() -> Any:
     require_sage("a graph that was made in Sage")
     from sage.rings.integer import Integer
 
-    return Integer(value)
+    return Integer
+
+
+def exact_integer(value: int, for_sage: bool) -> Any:
+    """Return a count as Sage users expect it, or as it is."""
+    return _sage_integer()(value) if for_sage else value

@@ -117,9 +117,16 @@ _COMMANDS = {
 }  # fmt: skip
 
 
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    # Left to find the width itself, argparse imports shutil and its compressors on every run.
+    width = os.get_terminal_size(1).columns if os.isatty(1) else 0
+    return argparse.HelpFormatter(prog, width=min(width or 80, 100) - 2)
+
+
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sage-nac",
+        formatter_class=_formatter,
         description="NAC-colorings of graphs. A coloring and its swap count once.",
         epilog="Graphs come from files or standard input: graph6, sparse6, edge lists or integer "
         "codes. 'sage-nac COMMAND --help' lists a command's options.",
@@ -131,7 +138,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         _, summary, options, example = _COMMANDS[name]
         command = commands.add_parser(
             name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.",
-            epilog=f"Example: {example}", allow_abbrev=False,
+            epilog=f"Example: {example}", allow_abbrev=False, formatter_class=_formatter,
         )  # fmt: skip
         for option in options.split():
             names = [_SHORT[option], option] if option in _SHORT else [option]

@@ -2,6 +2,8 @@
 
 import sys
 
+from cpython.long cimport PyLong_AsLongAndOverflow
+
 from sage_nac.kernel.bits cimport bit, lowest, word
 from sage_nac.kernel.graph cimport Edge, IndexedGraph
 from sage_nac.kernel.runtime cimport poll
@@ -30,23 +32,23 @@ cdef class Snapshot(IndexedGraph):
         return restore, (self.labels, self.index_edges(), self.positions, self.from_sage)
 
     cdef int read(self, list labels, list edges) except -1:
-        cdef Py_ssize_t n = len(labels), size = len(edges)
+        cdef Py_ssize_t n = len(labels), expected = 0
+        cdef bint in_order = True
         cdef Edge edge
-        self.reserve(n, size)
+        self.reserve(n, len(edges))
         for label in labels:
-            if type(label) is not int or not 0 <= label < n:
+            if not 0 <= small_integer(label) < n:
                 self.numbers = {label: number for number, label in enumerate(labels)}
                 break
-        self.labels = labels if self.numbers is not None else list(range(n))
+            in_order &= small_integer(label) == expected
+            expected += 1
+        self.labels = labels if in_order or self.numbers is not None else list(range(n))
         for u, v in edges:
-            if self.numbers is None and type(u) is int and type(v) is int:
-                edge = Edge(u, v)
-            else:
+            edge = Edge(small_integer(u), small_integer(v))
+            if self.numbers is not None or not (0 <= edge.u < n and 0 <= edge.v < n):
                 edge = Edge(self.number(u), self.number(v))
             if edge.u == edge.v:
                 raise ValueError(f"the graph has a loop at {u!r}; remove its loops first")
-            if not (0 <= edge.u < n and 0 <= edge.v < n):
-                raise ValueError("an edge of the graph leads to none of its vertices")
             self.ends[self.m] = edge
             self.m += 1
             if self.m & 0xFFFF == 0:
@@ -93,7 +95,7 @@ cdef class Snapshot(IndexedGraph):
         cdef int e
         if self.labeled_edges is None:
             self.labeled_edges = [
-                in_order(self.labels[self.ends[e].u], self.labels[self.ends[e].v])
+                oriented(self.labels[self.ends[e].u], self.labels[self.ends[e].v])
                 for e in range(self.m)
             ]
         return self.labeled_edges
@@ -158,7 +160,14 @@ def restore(labels, index_edges, positions, from_sage):
     return Snapshot(labels, [(labels[u], labels[v]) for u, v in index_edges], positions, from_sage)
 
 
-cdef tuple in_order(u, v):
+cdef inline int small_integer(label) noexcept:
+    """Return the value of a Python ``int`` that could number a vertex, else -1."""
+    cdef int overflow
+    cdef long value = PyLong_AsLongAndOverflow(label, &overflow) if type(label) is int else -1
+    return value if 0 <= value < 1 << 30 else -1
+
+
+cdef tuple oriented(u, v):
     """Orient an edge as Sage prints it, where the labels are plainly comparable."""
     if type(u) is str and type(v) is str or hasattr(u, "__index__") and hasattr(v, "__index__"):
         try:

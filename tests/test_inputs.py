@@ -205,9 +205,10 @@ sys.modules["sage"] = sys.modules["pysat"] = None
 import networkx as nx, sage_nac
 G = nx.petersen_graph()
 c = sage_nac.NAC_colorings_fast(G)[0]
-print(sage_nac.count_NAC_colorings(G, algorithm="treewidth"), sage_nac.has_NAC_coloring(G), c.svg()[:4])
-for call in (c.plot, sage_nac.families.Q1Graph, lambda: sage_nac.NAC_colorings_fast(G, algorithm="naive"),
-             lambda: sage_nac.has_NAC_coloring(G, algorithm="sat")):
+print(sage_nac.count_NAC_colorings(G), sage_nac.has_NAC_coloring(G), c.svg()[:4])
+naive = lambda: sage_nac.NAC_colorings_fast(G, algorithm="naive")
+sat = lambda: sage_nac.has_NAC_coloring(G, algorithm="sat")
+for call in (c.plot, sage_nac.families.Q1Graph, naive, sat):
     try:
         call()
     except ImportError as error:

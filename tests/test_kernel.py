@@ -4,6 +4,8 @@ import networkx as nx
 import oracle
 import pytest
 
+from sage_nac.colorings.coloring import NACColoring
+from sage_nac.colorings.compact import ColoringIterator
 from sage_nac.counting import compiled
 from sage_nac.counting.schedules import best_program
 from sage_nac.kernel import portable
@@ -12,8 +14,6 @@ from sage_nac.kernel.classes import EdgeClasses
 from sage_nac.kernel.general_search import GeneralSearch
 from sage_nac.kernel.pebbles import independent_edges
 from sage_nac.kernel.runtime import has_avx2
-from sage_nac.colorings.coloring import NACColoring
-from sage_nac.colorings.compact import ColoringIterator
 from sage_nac.snapshot import snapshot
 
 VECTOR = {"portable": portable}

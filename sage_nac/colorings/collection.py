@@ -14,6 +14,7 @@ from sage_nac.colorings.compact import ColoringIterator
 from sage_nac.counting.choice import count_pairs
 from sage_nac.kernel.dispatch import new_search
 from sage_nac.kernel.search import Replay, Search
+from sage_nac.search.checks import Statistics
 from sage_nac.search.existence import exists
 from sage_nac.snapshot import Snapshot
 
@@ -87,6 +88,33 @@ class NACColorings:
             True
         """
         return exact_integer(self._size(), self._graph.from_sage)
+
+    def statistics(self, *, limit: int | None = None) -> Statistics:
+        """Run the algorithm; return how many colorings it found, tried and gave the full check.
+
+        The numbers are up to the swap. With ``limit``, stop after so many colorings.
+        The compiled search tries partial colorings too, and has no separate full check.
+
+        EXAMPLES::
+
+            sage: import sage_nac
+            sage: G = graphs.CompleteBipartiteGraph(3, 3)
+            sage: G.NAC_colorings_fast(algorithm="naive").statistics()
+            Statistics(found=15, tried=255, full_checks=255)
+            sage: G.NAC_colorings_fast().statistics()
+            Statistics(found=15, tried=16, full_checks=0)
+            sage: G.NAC_colorings_fast(algorithm="naive_cycles").statistics(limit=1).found
+            1
+        """
+        return self._statistics(None if limit is None else integer("limit", limit, 1))
+
+    def _statistics(self, limit: int | None) -> Statistics:
+        search = self._new_search()
+        if limit is None:
+            search.run()
+        else:
+            search.select(limit - 1)
+        return Statistics(min(search.found, limit or search.found), search.tried)
 
     def __len__(self) -> int:
         size = self._size()

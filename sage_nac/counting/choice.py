@@ -89,7 +89,7 @@ class _Rival:
     def __call__(self) -> None:
         search = self._search
         # A search that finds colorings all the time must visit each; tables need not.
-        streaming = search.found * 2000 > search.work
+        streaming = search.found * 10_000 > search.work
         allowance = (perf_counter_ns() - self._paused) // (16 if streaming else 2)
         if allowance > 50_000:
             if search.run(allowance):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 from sage_nac._sage import require_sage
@@ -13,7 +14,9 @@ from sage_nac.snapshot import snapshot
 def _flexrilog() -> Any:
     require_sage("FlexRiLoG")
     try:
-        import flexrilog
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # its own, about IPython
+            import flexrilog
     except ImportError as error:
         raise ImportError(
             f"FlexRiLoG cannot be imported ({error}); 'sage -pip install flexrilog' installs it"

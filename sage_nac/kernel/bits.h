@@ -10,6 +10,13 @@
 #include <immintrin.h>
 #endif
 
+#if defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
+#define poison(address, size) __asan_poison_memory_region(address, size)
+#else
+#define poison(address, size) ((void)0)
+#endif
+
 typedef uint64_t word;
 typedef unsigned __int128 double_word;
 

@@ -11,6 +11,7 @@ cdef extern from "bits.h" nogil:
     int parity(word x)
     word bit(int i)
     word gather_bits(word x, word mask)
+    void poison(const void* address, size_t size)
     void prefetch(const void* address)
     long long atomic_add(long long* target, long long amount)
 

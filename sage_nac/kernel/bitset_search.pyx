@@ -58,7 +58,7 @@ cdef class BitsetSearch(Search):
     cdef Vertex* states
     # By depth: the position of the edge to decide, and how many colors it has had.
     cdef int* position
-    cdef int* tried
+    cdef int* colors_had
     cdef int* any_blue
 
     def __cinit__(self, IndexedGraph graph not None):
@@ -73,7 +73,7 @@ cdef class BitsetSearch(Search):
         self.order = branching_order(graph, self)
         self.states = <Vertex*>self.raw(levels * graph.n * sizeof(Vertex))
         self.position = self.ints(levels, 0)
-        self.tried = self.ints(levels, 0)
+        self.colors_had = self.ints(levels, 0)
         self.any_blue = self.ints(levels, 0)
         for e in range(graph.m):
             self.neighbors[graph.ends[e].u] |= bit(graph.ends[e].v)
@@ -109,15 +109,16 @@ cdef class BitsetSearch(Search):
         cdef Edge edge
         while count < wanted and self.work < until:
             depth = self.depth
-            color = self.tried[depth]
+            color = self.colors_had[depth]
             if color == 2 or (color == 1 and depth == 0):
                 self.depth -= 1
                 if depth == 0:
                     self.finished = True
                     break
                 continue
-            self.tried[depth] += 1
+            self.colors_had[depth] += 1
             self.work += 30
+            self.tried += 1
             state = self.states + (depth + 1) * self.n
             memcpy(state, state - self.n, self.n * sizeof(Vertex))
             position = self.position[depth]
@@ -134,7 +135,7 @@ cdef class BitsetSearch(Search):
             self.any_blue[depth + 1] = self.any_blue[depth] | color
             if position < self.m:
                 self.depth += 1
-                self.position[depth + 1], self.tried[depth + 1] = position, 0
+                self.position[depth + 1], self.colors_had[depth + 1] = position, 0
             elif self.any_blue[depth + 1]:
                 count += 1
                 if out != NULL:

@@ -27,10 +27,14 @@ cdef struct Frontier:
     Level[SMALL_SIZE] levels
     Nodes* nodes
     int m, depth, share_level
+    long long tried
 
 
-cdef void peeling_order(int n, const word* neighbors, int* order) noexcept nogil:
-    """Put vertices of low degree last, so that the number of colorings grows late."""
+cdef void peeling_order(int n, const word* neighbors, int weight, int* order) noexcept nogil:
+    """Put vertices of low degree last, so that the number of colorings grows late.
+
+    The degree counts ``weight`` times as much as the growth of the frontier.
+    """
     cdef word left = ~<word>0 >> (64 - n), rest
     cdef int place, v, best, score, best_score
     cdef word peeled_neighbors = 0
@@ -39,8 +43,7 @@ cdef void peeling_order(int n, const word* neighbors, int* order) noexcept nogil
         while rest:
             v = lowest(rest)
             rest &= rest - 1
-            # Ties go to the vertex that adds least to the frontier.
-            score = 256 * popcount(neighbors[v] & left) + popcount(
+            score = weight * popcount(neighbors[v] & left) + popcount(
                 (neighbors[v] | bit(v)) & left & ~peeled_neighbors
             )
             if score < best_score:
@@ -52,6 +55,10 @@ cdef void peeling_order(int n, const word* neighbors, int* order) noexcept nogil
 
 cdef bint plan_frontier(Frontier* plan, int n, int m, const Edge* ends) noexcept nogil:
     """Prepare ``plan`` and its first node; return false if the frontier outgrows the slots."""
+    return plan_order(plan, n, m, ends, 4) or plan_order(plan, n, m, ends, 0)
+
+
+cdef bint plan_order(Frontier* plan, int n, int m, const Edge* ends, int weight) noexcept nogil:
     cdef word[SMALL_ORDER] neighbors
     cdef unsigned char[SMALL_ORDER][SMALL_ORDER] position
     cdef int[SMALL_ORDER] order, slot
@@ -68,7 +75,7 @@ cdef bint plan_frontier(Frontier* plan, int n, int m, const Edge* ends) noexcept
         neighbors[ends[e].u] |= bit(ends[e].v)
         neighbors[ends[e].v] |= bit(ends[e].u)
         position[ends[e].u][ends[e].v] = position[ends[e].v][ends[e].u] = e
-    peeling_order(n, neighbors, order)
+    peeling_order(n, neighbors, weight, order)
     for i in range(n):
         for j in range(i):
             if neighbors[order[i]] & bit(order[j]):
@@ -106,7 +113,7 @@ cdef bint plan_frontier(Frontier* plan, int n, int m, const Edge* ends) noexcept
             variables += 1
         if variables <= SHARE_DEPTH:
             plan.share_level = e
-    plan.m, plan.depth = m, 0
+    plan.m, plan.depth, plan.tried = m, 0, 0
     plan.levels[0].size, plan.levels[0].done = 1, 0
     clear_state(&plan.nodes[0].states[0])
     plan.nodes[0].masks[0][0] = plan.nodes[0].masks[0][1] = 0
@@ -186,6 +193,7 @@ cdef Py_ssize_t walk_frontier(
             continue
         end = min(level.done + CHUNK, level.size)
         work[0] += 20 + 8 * (end - level.done)
+        plan.tried += (end - level.done) << ((level.flips[0] | level.flips[1]) != 0)
         if plan.depth == plan.m - 1:
             count += finish(level, nodes, end, out + count * words if out else discarded, words)
         else:
@@ -214,5 +222,5 @@ cdef class FrontierSearch(Search):
         cdef Py_ssize_t count = walk_frontier(
             &self.plan, &self.share, out, self.words, wanted, &self.work, until
         )
-        self.finished = self.plan.depth < 0
+        self.finished, self.tried = self.plan.depth < 0, self.plan.tried
         return count

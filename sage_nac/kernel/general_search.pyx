@@ -165,6 +165,7 @@ cdef class GeneralSearch(Search):
                 continue
             self.undo(decision)
             self.work += 30
+            self.tried += 1
             self.assign(self.order[decision.position], decision.tried)
             decision.tried += 1
             if not self.propagate():

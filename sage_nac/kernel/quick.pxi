@@ -2,7 +2,7 @@
 
 cdef enum:
     # Beyond this work, the set-up of the dynamic program is worth its cost.
-    QUICK_WORK = 1000000
+    QUICK_WORK = 500000
 
 
 @cython.final

@@ -4,7 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
-from sage_nac.kernel.bits cimport processor_has_avx2
+from sage_nac.kernel.bits cimport poison, processor_has_avx2
 
 from _thread import _local
 
@@ -62,7 +62,9 @@ cdef class Pool:
         block[0] = self.newest
         self.newest = block
         # Aligned to a cache line, so that no vector straddles two.
-        return <void*>((<size_t>block + 72) & ~<size_t>63)
+        cdef char* start = <char*>((<size_t>block + 72) & ~<size_t>63)
+        poison(start + size, <char*>block + 80 - start)
+        return start
 
     cdef void* zeros(self, size_t size) except NULL:
         return memset(self.raw(size), 0, size)

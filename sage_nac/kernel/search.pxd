@@ -26,6 +26,7 @@ cdef inline bint is_mine(Share* share) noexcept nogil:
 cdef class Search(Pool):
     cdef readonly bint finished
     cdef readonly long long found
+    cdef readonly long long tried
     cdef readonly long long work
     cdef int m
     cdef int words

@@ -3,6 +3,7 @@ from sage_nac.kernel.graph import IndexedGraph
 class Search:
     finished: bool
     found: int
+    tried: int
     work: int
     def restrict_to_part(self, part: int, parts: int) -> Search: ...
     def run(self, work: int = ...) -> bool: ...

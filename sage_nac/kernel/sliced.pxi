@@ -57,8 +57,7 @@ cdef bint plan_sliced(Sliced* plan, int n, int m, const Edge* ends) noexcept nog
     cdef word[SMALL_ORDER] neighbors
     cdef unsigned char[SMALL_ORDER][SMALL_ORDER] pair
     cdef word left = 0, candidates, firsts, seconds, around
-    cdef int limit = 2, pairs = m, count = 0, e, v, a, b
-    cdef bint stuck
+    cdef int pairs = m, count = 0, remaining, least, width, is_new, e, v, a, b
     if not solve_parities(n, m, ends, &plan.forms):
         return False
     plan.variables = popcount(plan.forms.free)
@@ -72,31 +71,31 @@ cdef bint plan_sliced(Sliced* plan, int n, int m, const Edge* ends) noexcept nog
         neighbors[b] |= bit(a)
         left |= bit(a) | bit(b)
         pair[a][b] = pair[b][a] = e
-    # Nearly the order of least degree, without looking for the minimum.
-    while popcount(left) > 2:
-        candidates, stuck = left, True
-        while candidates:
+    for remaining in range(popcount(left), 2, -1):
+        # A vertex of least degree, found without a branch that depends on the graph.
+        least, candidates = 1 << 30, left
+        for _ in range(remaining):
             v = lowest(candidates)
             candidates &= candidates - 1
-            firsts = around = neighbors[v] & left
-            if popcount(around) > limit:
-                continue
-            if pairs + limit * limit // 2 > MAX_PAIRS or count + limit * limit // 2 > MAX_TRIANGLES:
-                return False
-            left, stuck = left & ~bit(v), False
-            while firsts:
-                a = lowest(firsts)
-                seconds = firsts = firsts & (firsts - 1)
-                while seconds:
-                    b = lowest(seconds)
-                    seconds &= seconds - 1
-                    e = pair[a][b] if neighbors[a] & bit(b) else pairs
-                    pairs += e == pairs
-                    pair[a][b] = pair[b][a] = e
-                    plan.triangles[count] = Triangle(pair[v][a], pair[v][b], e)
-                    count += 1
-                neighbors[a] |= around & ~bit(a)
-        limit += stuck or limit == 2
+            least = min(least, popcount(neighbors[v] & left) << 6 | v)
+        v, width = least & 63, least >> 6
+        if pairs + width * width // 2 > MAX_PAIRS or count + width * width // 2 > MAX_TRIANGLES:
+            return False
+        left &= ~bit(v)
+        firsts = around = neighbors[v] & left
+        while firsts:
+            a = lowest(firsts)
+            seconds = firsts = firsts & (firsts - 1)
+            while seconds:
+                b = lowest(seconds)
+                seconds &= seconds - 1
+                is_new = ~neighbors[a] >> b & 1
+                e = pair[a][b] + ((pairs - pair[a][b]) & -is_new)
+                pairs += is_new
+                pair[a][b] = pair[b][a] = e
+                plan.triangles[count] = Triangle(pair[v][a], pair[v][b], e)
+                count += 1
+            neighbors[a] |= around & ~bit(a)
     plan.m, plan.pairs, plan.triangle_count = m, pairs, count
     return True
 
@@ -203,6 +202,7 @@ cdef class SlicedSearch(Search):
                 continue
             count += run_pass(self.plan, rest, good)
             self.work += pass_work(self.plan)
+            self.tried += bit(min(self.plan.variables, LANE_VARIABLES))
             if out == NULL:
                 continue
             base = 0

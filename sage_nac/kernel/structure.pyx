@@ -168,15 +168,17 @@ def without_ears(IndexedGraph graph not None):
 
 
 cpdef int vertex_in_no_triangle(IndexedGraph graph) except -2:
-    """Return a vertex of degree two or more that lies in no triangle, or -1."""
+    """Return a vertex in no triangle whose degree is least but two or more, or -1."""
     graph.link()
     cdef long long credit = 0
-    cdef int v
+    cdef int v, best = -1
     with nogil:
         for v in range(graph.n):
-            if degree(graph, v) >= 2 and not in_triangle(graph, v, &credit):
-                return v
-    return -1
+            if degree(graph, v) < 2 or (best >= 0 and degree(graph, v) >= degree(graph, best)):
+                continue
+            if not in_triangle(graph, v, &credit):
+                best = v
+    return best
 
 
 cdef int in_triangle(IndexedGraph graph, int v, long long* credit) except -1 nogil:

@@ -235,7 +235,7 @@ cdef class Table:
         return 0
 
     cdef inline Py_ssize_t entry(self, Shard* shard, const Key* key, word digest) except -1 nogil:
-        """Return the index of the key, which is added with count 0 if it is new."""
+        """Return the index of the key, which is added, with no count yet, if it is new."""
         if shard.size == shard.capacity:
             self.grow(shard, max(2 * shard.capacity, 8))
         cdef Py_ssize_t mask = 2 * shard.capacity - 1, place = digest >> 32 & mask, i
@@ -253,9 +253,6 @@ cdef class Table:
         shard.size += 1
         shard.index[place] = (digest >> 32 << 32) | <word>shard.size
         shard.keys[i] = key[0]
-        shard.counts[i * self.limbs] = 0
-        if self.limbs > 1:
-            memset(shard.counts + i * self.limbs, 0, self.limbs * sizeof(word))
         if self.traced:
             memset(shard.origins + i, 0, sizeof(Origin))
         return i

@@ -218,7 +218,7 @@ cdef class Transition:
 
     cdef int insert(self, const Waiting* batch, Shard* shard) except -1 nogil:
         cdef int limbs = self.target.limbs, i, j
-        cdef Py_ssize_t index, mask = 2 * shard.capacity - 1
+        cdef Py_ssize_t index, known, mask = 2 * shard.capacity - 1
         cdef const Source* source
         cdef word* count
         cdef word factor
@@ -230,10 +230,19 @@ cdef class Transition:
                 prefetch(shard.keys + index - 1)
                 prefetch(shard.counts + (index - 1) * limbs)
         for i in range(batch.size):
+            known = shard.size
             index = self.target.entry(shard, &batch.keys[i], batch.digests[i])
             source = &batch.sources[i]
             count = shard.counts + index * limbs
-            if source.right_count == NULL:
+            if self.right_limbs:
+                if index == known:
+                    memset(count, 0, limbs * sizeof(word))
+            elif limbs == 1:
+                count[0] = source.left_count[0] + (count[0] if index < known else 0)
+            elif index == known:
+                memcpy(count, source.left_count, self.left_limbs * sizeof(word))
+                memset(count + self.left_limbs, 0, (limbs - self.left_limbs) * sizeof(word))
+            else:
                 add_product(count, limbs, source.left_count, self.left_limbs, 1)
             for j in range(self.right_limbs):
                 factor = source.right_count[j]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from sage_nac._arguments import choice, flag, integer
+from sage_nac._arguments import choice, flag
 from sage_nac.colorings.collection import NACColorings
 from sage_nac.colorings.coloring import NACColoring
 from sage_nac.search import paper
@@ -103,22 +103,8 @@ class PaperColorings(NACColorings):
     def _at(self, position: int) -> NACColoring | None:
         return next(islice(self, position, None), None)
 
-    def statistics(self, *, limit: int | None = None) -> Statistics:
-        """Run the algorithm and return how many colorings it found, tried and fully checked.
-
-        The numbers are up to the swap. With ``limit``, stop after so many colorings.
-
-        EXAMPLES::
-
-            sage: import sage_nac
-            sage: G = graphs.CompleteBipartiteGraph(3, 3)
-            sage: G.NAC_colorings_fast(algorithm="naive").statistics()
-            Statistics(found=15, tried=255, full_checks=255)
-            sage: G.NAC_colorings_fast(algorithm="naive_cycles").statistics(limit=1).found
-            1
-        """
+    def _statistics(self, limit: int | None) -> Statistics:
         statistics = Statistics()
         masks = paper.search(self._graph, self._options, statistics)
-        stop = None if limit is None else integer("limit", limit, 0)
-        statistics.found = sum(1 for _ in islice(masks, stop))
+        statistics.found = sum(1 for _ in islice(masks, limit))
         return statistics

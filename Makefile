@@ -1,0 +1,80 @@
+# Every target sets up what it needs in .venv. GRAPHS names the paper's benchmark graphs.
+PYTHON ?= python3
+SUITE ?= headline
+VENV := $(CURDIR)/.venv
+DEBIAN := $(CURDIR)/.venv-debian
+export PATH := $(VENV)/bin:$(PATH)
+
+# The compat mode adds one path instead of an import hook, which would slow every start.
+INSTALL := "$(VENV)/bin/pip" install --no-build-isolation --config-settings editable_mode=compat -e
+KERNEL := setup.py $(shell find sage_nac -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
+DOCTESTS := sage_nac doctests build/doc-examples
+
+.PHONY: demo test pytest doctest lint sage notebook run-notebooks bench fuzz debian test-debian \
+	build doc-examples
+
+demo: build
+	sage examples/demo.sage
+
+test: pytest doctest
+
+pytest: build .venv/.test
+	pytest -q
+
+doctest: build .venv/.test doc-examples
+	sage -t -p 2 --force-lib $(DOCTESTS)
+
+lint: .venv/.lint
+	ruff check .
+	ruff format --check .
+	cython-lint sage_nac
+	mypy
+
+sage: build
+	SAGE_STARTUP_FILE=examples/init.sage sage
+
+notebook: build .venv/.test .venv/.notebook
+	jupyter lab --allow-root notebooks
+
+# Quick by default. FULL=1 runs the full experiments and stores their outputs in the notebooks.
+run-notebooks: build .venv/.test
+	SAGE_NAC_FULL=$(FULL) jupyter execute --timeout=-1 $(if $(FULL),--inplace) notebooks/*.ipynb
+
+bench: build .venv/.test
+	python benchmarks/run.py $(SUITE) $(if $(GRAPHS),--graphs "$(GRAPHS)")
+
+fuzz: build .venv/.test
+	tools/fuzz.sh
+
+# Debian's SageMath 9.5 with FlexRiLoG, which does not run on later versions.
+debian:
+	test -x /usr/bin/sage-runtests || test -x /usr/share/sagemath/bin/sage-runtests || \
+		{ echo "run: apt-get install --no-install-recommends sagemath python3-venv python3-dev"; exit 1; }
+	test -d .venv-debian || /usr/bin/python3 -m venv --system-site-packages .venv-debian
+	"$(DEBIAN)/bin/pip" install . flexrilog==1.2 python-sat
+
+# The tests run on copies, so that Python cannot import the checkout in place of the installation.
+test-debian: debian doc-examples
+	rm -rf build/debian && mkdir -p build/debian && cp -r doctests build/doc-examples build/debian
+	cd build/debian && env PATH=/usr/bin:/bin SAGE_LOCAL=/usr "$(DEBIAN)/bin/python" \
+		/usr/bin/sage-runtests -p 2 --force-lib --optional=sage,flexrilog \
+		"$(DEBIAN)"/lib/python3*/site-packages/sage_nac doctests doc-examples
+
+doc-examples:
+	$(PYTHON) tools/doc_examples.py build/doc-examples
+
+build: .venv/.built
+	@python -m compileall -q sage_nac
+
+.venv/.built: .venv/.passagemath $(KERNEL)
+	python setup.py -q build_ext --inplace
+	touch $@
+
+.venv/.tools:
+	$(PYTHON) -m venv .venv
+	"$(VENV)/bin/pip" install --upgrade pip "setuptools>=77" "Cython>=3.0.10"
+	touch $@
+
+.venv/.passagemath .venv/.test .venv/.lint .venv/.notebook: .venv/.%: .venv/.tools pyproject.toml
+	$(INSTALL) ".[$*]"
+	touch $@

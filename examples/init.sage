@@ -1,0 +1,2 @@
+import sage_nac
+from sage_nac import families

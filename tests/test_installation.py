@@ -1,0 +1,42 @@
+"""The package installs and runs outside the checkout, and brings no Sage with it."""
+
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+PROGRAM = "import networkx as nx, sage_nac; print(len(sage_nac.NAC_colorings(nx.petersen_graph())))"
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def sources(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sources")
+    repository = folder / "repository"
+    ignored = shutil.ignore_patterns(".*", "build", "dist", "*.so", "*.egg-info", "__pycache__")
+    shutil.copytree(ROOT, repository, ignore=ignored)
+    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for arguments in (["init"], ["add", "."], ["commit", "-m", "Copy"]):
+        run(*git, *arguments)
+    run(sys.executable, "-m", "build", "--outdir", folder, repository)
+    (wheel,), (sdist,) = folder.glob("*.whl"), folder.glob("*.tar.gz")
+    return {"wheel": wheel, "sdist": sdist, "git": f"git+{repository.as_uri()}"}
+
+
+@pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
+def test_it_runs_from(kind, sources, tmp_path):
+    venv.create(tmp_path / "venv", with_pip=True)
+    programs = tmp_path / "venv" / "bin"
+    run(programs / "pip", "install", "--no-cache-dir", sources[kind])
+    assert "passagemath" not in run(programs / "pip", "list")
+    assert run(programs / "python", "-c", PROGRAM, cwd=tmp_path) == "236\n"
+    assert run(programs / "sage-nac", "count", input="EFz_\n", cwd=tmp_path) == "EFz_\t15\n"

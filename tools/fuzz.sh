@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Build the kernel with GCC's sanitizers, then fuzz its readers and run its tests.
+set -euo pipefail
+copy=build/sanitized
+rm -rf "$copy" && mkdir -p "$copy"
+cp -r setup.py pyproject.toml README.md LICENSE sage_nac tests tools "$copy"
+cd "$copy"
+find sage_nac -name '*.so' -delete
+flags="-fsanitize=address,undefined -fno-sanitize=pointer-overflow,nonnull-attribute -fno-sanitize-recover=all"
+CFLAGS="$flags -fwrapv" LDFLAGS="$flags" python setup.py -q build_ext --inplace
+
+# Python's own allocator would hide overruns of bytes objects.
+export PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 PYTHONPATH=$PWD
+LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)"
+export LD_PRELOAD
+python tools/fuzz_readers.py "${FUZZ_ROUNDS:-200000}"
+python -m pytest -q -s tests/test_kernel.py tests/test_counting.py \
+  -k "larger_graphs or shares or closed_forms or random_graphs or memory_limit"
