@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import gc
 import multiprocessing
 import os
@@ -76,6 +77,7 @@ def added_megabytes(work: Work, items: Sequence[Any]) -> float | None:
     receiver, sender = context.Pipe(False)
 
     def measure() -> None:
+        ctypes.CDLL(None).malloc_trim(0)  # or freed memory would be used again unnoticed
         Path("/proc/self/clear_refs").write_text("5")
         before = _status_megabytes("VmHWM") - _status_megabytes("RssFile")
         cpu_seconds(work, items)

@@ -43,8 +43,10 @@ def _row(name: str, graphs: list[Any], ours: dict[str, Any], theirs: dict[str, A
     def run_theirs(graph: Any) -> None:
         counts[1].append(sum(1 for _ in graph.NAC_colorings(**theirs)))
 
-    seconds = cpu_seconds(run_ours, graphs)
-    peer = cpu_seconds(run_theirs, [to_pyrigi(graph) for graph in graphs])
+    seconds = peer = 0.0
+    for graph in graphs:  # in turns, so that a change in the machine's speed hits both
+        seconds += cpu_seconds(run_ours, [graph])
+        peer += cpu_seconds(run_theirs, [to_pyrigi(graph)])
     if counts[0] != counts[1]:
         raise RuntimeError(f"PyRigi finds other colorings with {theirs}")
     label = " ".join(str(value) for key, value in ours.items() if key != "size")

@@ -112,7 +112,9 @@ def _formulas() -> Iterator[Row]:
             if solver.solve() != answer:
                 raise RuntimeError("the graph and its formula disagree")
     for answer, kind in ((True, "satisfiable"), (False, "unsatisfiable")):
-        name = f"decide 3-SAT graphs ({len(graph):,} vertices), worst of {len(times[answer])} {kind}"
+        name = (
+            f"decide 3-SAT graphs ({len(graph):,} vertices), worst of {len(times[answer])} {kind}"
+        )
         yield Row(name, max(times[answer]), target="60 s")
 
 
@@ -134,7 +136,7 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
     yield measured(
         name, lambda g: len(g.cartesian_NAC_colorings()), [grid], note="2^21 - 1 of 2^142 - 1"
     )
-    for n, limit in ((10, None), (12, 10**6)):
+    for n, limit in ((8, None), (12, 10**6)):
         grid = graphs.Grid2dGraph(n, n)
         turn = {(i, j): (j, n - 1 - i) for i, j in grid}
 

@@ -86,15 +86,19 @@ def from_tree(tree: Any, number: Any) -> Decomposition:
         )
     if tree.is_directed():
         tree = tree.to_undirected()
-    order = list(tree)[:1]
-    position = dict.fromkeys(order, 0)
-    parents = [0] * len(order)
-    for node in order:
+    order: list[Any] = []
+    parents: list[int] = []
+    # Depth first, so that the nodes of a branch stay together.
+    stack = [(node, 0) for node in list(tree)[:1]]
+    seen = {node for node, _ in stack}
+    while stack:
+        node, parent = stack.pop()
         for other in tree.neighbors(node):
-            if other not in position:
-                position[other] = len(order)
-                parents.append(position[node])
-                order.append(other)
+            if other not in seen:
+                seen.add(other)
+                stack.append((other, len(order)))
+        order.append(node)
+        parents.append(parent)
     if len(order) != len(tree):
         raise _invalid("the bags must form a tree, but they are not connected")
     if tree.size() > max(len(order) - 1, 0):

@@ -52,19 +52,19 @@ class NiceTreeDecomposition:
         self._graph = graph
         self._nodes: list[NiceNode] = []
         self._bags: list[frozenset[int]] = []
-        built: dict[int, int | None] = {}
         decomposition = decomposition.with_nonempty_root()
-        children = decomposition.children()
-        for node in reversed(range(len(children))):
-            bag = decomposition.bags[node]
-            below = [built.pop(child) for child in children[node]]
-            branches = [self._change_bag(top, bag) for top in below if top is not None]
-            top = branches[0] if branches else self._change_bag(None, bag)
-            for other in branches[1:]:
-                top = self._add("join", bag, None, top, other)
-            built[node] = top
+        bags, parents = decomposition.bags, decomposition.parents
+        # For each node, the top of what has been built below it, already with its bag.
+        below: list[int | None] = [None] * len(bags)
+        for node in range(len(bags) - 1, 0, -1):
+            parent = parents[node]
+            top = self._change_bag(self._change_bag(below[node], bags[node]), bags[parent])
+            if below[parent] is None:
+                below[parent] = top
+            elif top is not None:
+                below[parent] = self._add("join", bags[parent], None, below[parent], top)
         if graph.n:
-            self._change_bag(built[0], frozenset([min(decomposition.bags[0])]))
+            self._change_bag(self._change_bag(below[0], bags[0]), frozenset([min(bags[0])]))
 
     def _add(self, kind: str, bag: frozenset[int], vertex: int | None, *children: Any) -> int:
         labels = self._graph.labels

@@ -37,7 +37,7 @@ def clearance(points: Any, edges: Any) -> float:
     import numpy
 
     z = numpy.asarray(points, dtype=float) @ numpy.array([1, 1j])
-    ends = numpy.asarray(edges).reshape(-1, 2)
+    ends = numpy.asarray(edges, dtype=int).reshape(-1, 2)
     apart = abs(z[:, None] - z)
     extent = apart.max()
     numpy.fill_diagonal(apart, numpy.inf)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -41,23 +41,34 @@ def printable(value: Any) -> str:
     return "".join(c if c.isprintable() else " " for c in str(value))
 
 
-def merged_labels(labels: Sequence[Any], places: Sequence[Any]) -> list[str]:
-    """Write all labels of one place on the vertex that is drawn there last."""
-    at: dict[Any, list[int]] = {}
+def of_graph(
+    graph: Snapshot,
+    points: Sequence[Point],
+    styles: Sequence[int],
+    places: Sequence[Hashable],
+    labeled: bool,
+    title: str,
+) -> Picture:
+    """Return a picture in which vertices with equal ``places`` are one, with all their labels."""
+    at: dict[Hashable, list[int]] = {}
     for v, place in enumerate(places):
         at.setdefault(place, []).append(v)
-    result = [""] * len(labels)
-    for vertices in at.values():
-        result[vertices[-1]] = "=".join(printable(labels[v]) for v in vertices)
-    return result
+    labels = [""] * graph.n
+    for vertices in at.values() if labeled else ():
+        labels[vertices[-1]] = "=".join(printable(graph.labels[v]) for v in vertices)
+    # Dashed lines drawn over each other would look solid.
+    edges = {
+        (frozenset((places[u], places[v])), style): (u, v, style)
+        for (u, v), style in zip(graph.index_edges(), styles)
+    }
+    return Picture(points, list(edges.values()), labels, printable(title))
 
 
 def of_coloring(graph: Snapshot, mask: int, name: str | None, pos: Any, labeled: bool) -> Picture:
     """Return the picture of a mask of blue edges."""
     points = points_of(graph, pos)
-    edges = [(u, v, mask >> e & 1) for e, (u, v) in enumerate(graph.index_edges())]
-    labels = merged_labels(graph.labels, points) if labeled else [""] * graph.n
-    return Picture(points, edges, labels, printable(name or ""))
+    styles = [mask >> e & 1 for e in range(graph.m)]
+    return of_graph(graph, points, styles, points, labeled, name or "")
 
 
 def fit(points: Sequence[Point], size: float) -> tuple[Callable[[Point], Point], float, float]:

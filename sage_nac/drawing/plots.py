@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from sage_nac._sage import require_sage
+from sage_nac.drawing.greek import with_letter
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.picture import STYLES, Picture, fit, printable
 
@@ -55,7 +56,7 @@ def _parts(picture: Picture, vertex_size: float, edge_thickness: float) -> list[
     if picture.title:
         xs, ys = zip(*points)
         above = max(ys) + 0.16 * max(max(xs) - min(xs), max(ys) - min(ys))
-        parts.append(_text(picture.title, ((min(xs) + max(xs)) / 2, above), size=11))
+        parts.append(_text(with_letter(picture.title), ((min(xs) + max(xs)) / 2, above), size=11))
     return parts
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
+from sage_nac.drawing.greek import with_letter
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.picture import STYLES, Canvas, Picture
 
@@ -35,7 +36,7 @@ def _elements(canvas: Canvas, frames: Sequence[Picture], seconds: float) -> Iter
         )
 
     if first.title:
-        yield f'<text x="{canvas.width / 2:g}" y="17">{escape(first.title)}</text>'
+        yield f'<text x="{canvas.width / 2:g}" y="17">{escape(with_letter(first.title))}</text>'
     for u, v, style in first.edges:
         color, dashes = STYLES[style]
         pattern = " ".join(f"{Canvas.LINE * dash:g}" for dash in dashes) or "none"

@@ -6,13 +6,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from sage_nac.drawing.greek import parts_of
 from sage_nac.drawing.picture import Picture, fit, printable
-
-# Omicron has no command of its own.
-GREEK = (
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda",
-    "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
-)  # fmt: skip
 
 _IN_TEXT = str.maketrans({
     **{c: "\\" + c for c in "#$%&_{}"},
@@ -35,10 +30,10 @@ def _math(value: Any) -> str:
 
 
 def _name(name: str) -> str:
-    greek = re.fullmatch(f"({'|'.join(GREEK)})('*)([0-9]*)", name)
-    if greek is None:
+    parts = parts_of(name)
+    if parts is None:
         return _math(name)
-    letter, primes, index = greek.groups()
+    letter, primes, index = parts
     return f"\\{letter}{primes}" + (f"_{{{index}}}" if index else "")
 
 

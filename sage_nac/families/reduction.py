@@ -168,9 +168,10 @@ class ThreeSATReduction:
             before, last = last, new
 
     def __repr__(self) -> str:
+        variables, clauses = self._variables, len(self._clauses)
         return (
-            f"Reduction of a formula with {self._variables} variables and "
-            f"{len(self._clauses)} clauses to a graph on {self._order} vertices"
+            f"Reduction of a formula with {variables} variable{'s' * (variables != 1)} and "
+            f"{clauses} clause{'s' * (clauses != 1)} to a graph on {self._order} vertices"
         )
 
     def _all_edges(self) -> list[Edge]:

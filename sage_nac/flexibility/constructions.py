@@ -14,8 +14,9 @@ from sage_nac.flexibility.motion import FLOATS, Motion
 from sage_nac.kernel.graph import IndexedGraph
 from sage_nac.snapshot import snapshot
 
-_EMBEDDINGS_COMPARED = 12
-_STARTS = [Fraction(k, 6) for k in range(1, 6)]
+_EMBEDDINGS_COMPARED = 40
+# Multiples of pi at which no two sides of the deltoid are nearly parallel.
+_STARTS = (Fraction(1, 2), Fraction(2, 3))
 
 
 def _deltoid_placement(
@@ -66,8 +67,8 @@ def spatial_embedding_motion(graph: Any, colorings: Sequence[NACColoring] | None
     ]
     if not placements:
         raise ValueError("the two colorings give no injective spatial embedding")
-    edges = copy.index_edges()
-    clearest = max(placements, key=lambda placement: clearance(placement(0.0, FLOATS), edges))
+    # Only distances of vertices count, since every triangle is flat.
+    clearest = max(placements, key=lambda placement: clearance(placement(0.0, FLOATS), []))
     styles = [2 * (first >> e & 1) + (second >> e & 1) for e in range(copy.m)]
     return Motion(copy, clearest, "a spatial embedding", styles)
 

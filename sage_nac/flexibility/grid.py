@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -21,6 +22,7 @@ _Points = Sequence[tuple[Any, Any]]
 # Generic points have integer coordinates over this, in a picture about as many units across.
 _RESOLUTION = 100
 _LARGEST_OPTIMIZED = 40
+_CLEAR_ENOUGH = 0.4
 
 
 class _Orbits(NamedTuple):
@@ -131,8 +133,12 @@ def _generic(graph: Snapshot, shape: _GridPlacement) -> _GridPlacement:
         )
 
     def quality(points: list[complex]) -> float:
-        at = placement(points)(0.0, FLOATS)
-        return clearance([at[v] for v in shown.values()], edges) if is_generic(points) else -1.0
+        if not is_generic(points):
+            return -1.0
+        everywhere = placement(points)(0.0, FLOATS)
+        at = [everywhere[v] for v in shown.values()]
+        lengths = [math.dist(at[u], at[v]) for u, v in edges]
+        return clearance(at, edges) * (min(lengths) / max(lengths)) ** 0.5
 
     symmetric = shape.order > 1
     start = [0j] * (shape.blue.size + shape.red.size) if symmetric else _fitted(graph, shape)
@@ -141,12 +147,12 @@ def _generic(graph: Snapshot, shape: _GridPlacement) -> _GridPlacement:
         spread *= 1.5
     if len(shown) <= _LARGEST_OPTIMIZED:
         best = quality(points)
-        for step in range(600):
-            if best > 0.45 / len(shown) ** 0.75:
+        for step in range(900):
+            if best > _CLEAR_ENOUGH / len(shown) ** 0.75:
                 break
             candidate = list(points)
             i = random.randrange(len(points))
-            candidate[i] = nudged(points[i], _RESOLUTION / (4, 10, 30)[step % 3])
+            candidate[i] = nudged(points[i], _RESOLUTION / (2, 8, 30)[step % 3])
             if (value := quality(candidate)) > best:
                 points, best = candidate, value
     if not symmetric:

@@ -14,7 +14,7 @@ from sage_nac._arguments import integer
 from sage_nac._files import write_atomically
 from sage_nac._sage import require_sage
 from sage_nac.drawing import gif, plots, svg
-from sage_nac.drawing.picture import Picture, merged_labels
+from sage_nac.drawing.picture import Picture, of_graph
 from sage_nac.snapshot import Snapshot
 
 # Maps a parameter and an arithmetic to a point for each vertex number. An
@@ -154,11 +154,9 @@ class Motion:
         return _EdgeLengths({edge: square.expand().sqrt() for edge, square in squares.items()})
 
     def _picture(self, t: float, vertex_labels: bool) -> Picture:
-        graph = self._graph
-        edges = [(u, v, style) for (u, v), style in zip(graph.index_edges(), self._styles)]
-        labels = merged_labels(graph.labels, self._places) if vertex_labels else [""] * graph.n
         title = "some vertices coincide" if self.coinciding_vertices() else ""
-        return Picture(self._placement(t, FLOATS), edges, labels, title)
+        points = self._placement(t, FLOATS)
+        return of_graph(self._graph, points, self._styles, self._places, vertex_labels, title)
 
     def plot(self, t: Any = 0, *, vertex_labels: bool = True, **options: Any) -> Any:
         """Return a Sage plot of the realization at ``t``, with the options of a coloring's.

@@ -23,7 +23,7 @@ class Statistics:
 
 def members(mask: int) -> list[int]:
     """Return the positions of the set bits."""
-    return [i for i in range(mask.bit_length()) if mask >> i & 1]
+    return [i for i, digit in enumerate(f"{mask:b}"[::-1]) if digit == "1"]
 
 
 class ClassGraph:
@@ -44,30 +44,58 @@ class ClassGraph:
 
 
 class Check:
-    """The test whether a coloring of a subgraph has no almost cycle."""
+    """The test whether a coloring of a subgraph has no almost cycle.
 
-    def __init__(self, graph: ClassGraph, subgraph: int, k: int, per_class: int) -> None:
+    The colorings are known to have none within each of the ``parts``.
+    """
+
+    def __init__(
+        self, graph: ClassGraph, subgraph: int, parts: tuple[int, ...], k: int, per_class: int
+    ) -> None:
         self._statistics = graph.statistics
-        self._classes = members(subgraph)
+        self._subgraph = subgraph
+        classes = members(subgraph)
         classes_at = graph.classes_at_vertices(subgraph)
         # Only where classes meet can components join, or an edge close an almost cycle.
         self._classes_at = {v: at for v, at in classes_at.items() if len(at) > 1}
-        self._joints = {i: graph.vertices[i] & self._classes_at.keys() for i in self._classes}
+        self._joints = {i: graph.vertices[i] & self._classes_at.keys() for i in classes}
         self._chords = {
             i: [edge for edge in graph.edges[i] if self._joints[i].issuperset(edge)]
-            for i in self._classes
+            for i in classes
         }
+        self._surroundings = self._find_surroundings()
         self._cycles = [
             (1 << i, path, path | 1 << i)
-            for i in (self._classes if per_class else ())
-            for path in self._shortest_detours(i, k)[:per_class]
+            for i in (classes if per_class else ())
+            for path in self._shortest_detours(i, k, parts)[:per_class]
         ]
 
-    def _shortest_detours(self, mono_class: int, k: int) -> list[int]:
+    def _find_surroundings(self) -> dict[int, list[int]]:
+        """Return four masks for each class's bit.
+
+        They are the classes that it touches, its own chords, and the chords that
+        have their first end in it, and their second.
+        """
+        masks = {i: [0, 0, 0, 0] for i in self._chords}
+        for at in self._classes_at.values():
+            meeting = sum(1 << i for i in at)
+            for i in at:
+                masks[i][0] |= meeting
+        chords = ((i, chord) for i, own in self._chords.items() for chord in own)
+        for number, (owner, (u, v)) in enumerate(chords):
+            masks[owner][1] |= 1 << number
+            for i in self._classes_at[u]:
+                masks[i][2] |= 1 << number
+            for i in self._classes_at[v]:
+                masks[i][3] |= 1 << number
+        return {1 << i: four for i, four in masks.items()}
+
+    def _shortest_detours(self, mono_class: int, k: int, parts: tuple[int, ...]) -> list[int]:
         paths = {
             path for u, v in self._chords[mono_class] for path in self._detours(mono_class, u, v, k)
         }
-        return sorted(paths, key=lambda path: (path.bit_count(), path))
+        useful = (path for path in paths if all((path | 1 << mono_class) & ~p for p in parts))
+        return sorted(useful, key=lambda path: (path.bit_count(), path))
 
     def _detours(self, avoided: int, u: int, v: int, k: int) -> Iterator[int]:
         """Yield sets of at most ``k`` classes, without ``avoided``, that lead from u to v."""
@@ -94,32 +122,24 @@ class Check:
         """Return whether the coloring has no almost cycle."""
         self._statistics.tried += 1
         for odd_edge, path, cycle in self._cycles:
-            blue_part = blue & cycle
-            if blue_part in (odd_edge, path):
+            if blue & cycle == odd_edge or blue & cycle == path:
                 return False
         self._statistics.full_checks += 1
-        blue_classes = [i for i in self._classes if blue >> i & 1]
-        red_classes = [i for i in self._classes if not blue >> i & 1]
-        return self._are_induced(red_classes, blue_classes) and self._are_induced(
-            blue_classes, red_classes
-        )
+        return self._are_induced(blue) and self._are_induced(self._subgraph ^ blue)
 
-    def _are_induced(self, inside: list[int], outside: list[int]) -> bool:
-        """Return whether no edge of ``outside`` lies within a component of ``inside``."""
-        component: dict[int, int] = {}
-        unvisited = set(inside)
-        while unvisited:
-            start = unvisited.pop()
-            stack = [start]
-            while stack:
-                for v in self._joints[stack.pop()]:
-                    if v not in component:
-                        component[v] = start
-                        touching = unvisited.intersection(self._classes_at[v])
-                        unvisited -= touching
-                        stack += touching
-        for i in outside:
-            for u, v in self._chords[i]:
-                if u in component and component[u] == component.get(v):
-                    return False
+    def _are_induced(self, classes: int) -> bool:
+        """Return whether each component of these classes has all edges between its vertices."""
+        while classes:
+            own = first_ends = second_ends = 0
+            reached = classes & -classes
+            while reached:
+                current = reached & -reached
+                touched, chords, firsts, seconds = self._surroundings[current]
+                classes ^= current
+                reached = (reached | touched) & classes
+                own |= chords
+                first_ends |= firsts
+                second_ends |= seconds
+            if first_ends & second_ends != own:
+                return False
         return True

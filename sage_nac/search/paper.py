@@ -78,8 +78,8 @@ def _classes_by_block(numbered: Any, graph: ClassGraph) -> list[list[int]]:
 
 
 def _plan(graph: ClassGraph, classes: list[int], settings: Settings) -> Subgraph:
-    def make_check(subgraph: int) -> Check:
-        return Check(graph, subgraph, settings.cycle_classes, settings.cycles_per_class)
+    def make_check(subgraph: int, parts: tuple[int, ...]) -> Check:
+        return Check(graph, subgraph, parts, settings.cycle_classes, settings.cycles_per_class)
 
     bags = [classes]
     if settings.algorithm == "subgraphs":

@@ -7,7 +7,7 @@ from functools import cache
 
 from sage_nac.search.checks import Check, ClassGraph, members
 
-MakeCheck = Callable[[int], Check]
+MakeCheck = Callable[[int, tuple[int, ...]], Check]
 
 
 def naive_search(subgraph: int, check: Check) -> Iterator[int]:
@@ -53,10 +53,11 @@ class Subgraph:
         No filter is needed if no cycle passes through both.
         """
         filtered = filtered and len(self.vertices & other.vertices) > 1
-        self.classes = union = self.classes | other.classes
+        parts = self.classes, other.classes
+        self.classes |= other.classes
         self.vertices |= other.vertices
         colorings = _Remembered(other.colorings())
-        check = cache(lambda: self._make_check(union))
+        check = cache(lambda: self._make_check(sum(parts), parts))
 
         def extensions(blue: int) -> Iterator[int]:
             passes = check().passes if filtered else None
@@ -69,7 +70,7 @@ class Subgraph:
 
     def colorings(self) -> Iterator[int]:
         """Yield the all-red coloring, then one of each swapped pair of NAC-colorings."""
-        streams = [naive_search(self._first_part, self._make_check(self._first_part))]
+        streams = [naive_search(self._first_part, self._make_check(self._first_part, ()))]
         while streams:
             blue = next(streams[-1], None)
             if blue is None:
