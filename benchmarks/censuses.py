@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Iterator
+from statistics import median
 from typing import Any
 
 from harness import Row, process_cost
@@ -30,9 +31,11 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
         row = Row(f"census of {n} vertices, two cores", wall, memory, note=repr(summary))
         row.target = "300 s" if n == 12 else ""
         yield row
-    _, _, single, memory = _census(12, 1)
-    note = f"two cores are {single / wall:.2f} times as fast"
-    yield Row("census of 12 vertices, one core", single, memory, target="1.8 times", note=note)
+    # In turns, so that a change in the machine's speed hits both.
+    pairs = [(_census(11, 1)[2], _census(11, 2)[2]) for _ in range(9)]
+    note = f"two cores are {median(one / two for one, two in pairs):.2f} times as fast"
+    single = median(one for one, _ in pairs)
+    yield Row("census of 11 vertices, one core", single, target="1.8 times", note=note)
     summary, cpu, wall, memory = _census(13, 2, "--max-shards", 128)
     hours = cpu * _GRAPHS_ON_13_VERTICES / summary.graphs / 3600
     note = f"{summary.graphs:,} graphs; all would take {hours:.2f} core hours"

@@ -32,6 +32,12 @@ class Row:
     note: str = ""
 
 
+def _freeze() -> None:
+    """Keep the garbage collector from walking through all prepared graphs, on either side."""
+    gc.collect()
+    gc.freeze()
+
+
 def cpu_seconds(work: Work, items: Sequence[Any]) -> float:
     """Return the CPU time of one pass."""
     start = time.process_time()
@@ -55,6 +61,7 @@ def peer_seconds(
 
     Converting a graph to the peer's type is not timed. The first call warms the peer up.
     """
+    _freeze()
     order = random.Random(0).sample(range(len(items)), len(items))
     work(convert(min(items[:20], key=len)))
     spent, done = 0.0, 0
@@ -91,8 +98,7 @@ def added_megabytes(work: Work, items: Sequence[Any]) -> float | None:
 
 def measured(name: str, work: Work, items: Sequence[Any], **more: Any) -> Row:
     """Return the row of our own time and memory."""
-    gc.collect()
-    gc.freeze()  # or each collection would walk through all the prepared graphs
+    _freeze()
     memory = added_megabytes(work, items)
     return Row(name, typical_seconds(work, items), memory, **more)
 
@@ -130,7 +136,7 @@ def spelled(seconds: float | None) -> str:
     if seconds is None:
         return ""
     if seconds >= 1000:
-        return f"{seconds:,.0f} s"
+        return f"{float(f'{seconds:.3g}'):,.0f} s"
     return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
 
 
@@ -148,7 +154,7 @@ def print_row(row: Row, peers: Sequence[str]) -> None:
             return ""
         seconds, share = row.peers[name]
         ratio = seconds / row.seconds
-        factor = f"{ratio:,.0f}" if ratio >= 20 else f"{ratio:.1f}"
+        factor = f"{float(f'{ratio:.2g}'):,.0f}" if ratio >= 10 else f"{ratio:.1f}"
         return f"{'~' if share < 1 else ''}{spelled(seconds)}, **{factor}x**"
 
     memory = "" if row.megabytes is None else f"{row.megabytes:.0f} MB"

@@ -15,6 +15,8 @@ from peers import flexrilog_listing, has_flexrilog, to_pyrigi
 from sage.all import Graph
 from workloads import Workloads
 
+from sage_nac.snapshot import unlabeled
+
 PEERS = ("PyRigi", "FlexRiLoG")
 SAGE_NAC = shutil.which("sage-nac", path=Path(sys.executable).parent)
 _READ_LINES = "import sys\nfor line in open(sys.argv[1], 'rb'): pass"
@@ -36,7 +38,8 @@ def list_edges(graph: Any) -> None:
 
 
 def read_edges(graph: Any) -> None:
-    list(graph.edge_iterator(labels=False))
+    """Fetch the edges from Sage in the fastest way known, and do nothing with them."""
+    unlabeled(graph)
 
 
 def _listing_peers(graphs: list[Any], budget: float, small: bool) -> dict[str, Any]:
@@ -85,11 +88,14 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
             work = "the same, with both edge lists of each coloring"
             yield measured(work, list_edges, graphs, floor=floor, peers=peers)
     graphs = workloads.graphs("no_nac")
+    # PyRigi's own method tries other tests first; its bare search may be faster.
+    ways = (lambda g: g.has_NAC_coloring(), lambda g: next(iter(g.NAC_colorings()), None))
     yield measured(
         "`has_NAC_coloring` on `no_nac`",
         lambda graph: graph.has_NAC_coloring(),
         graphs,
         floor=typical_seconds(read_edges, graphs),
-        peers={"PyRigi": peer_seconds(lambda g: g.has_NAC_coloring(), graphs, to_pyrigi, budget)},
+        peers={"PyRigi": min(peer_seconds(way, graphs, to_pyrigi, budget) for way in ways)},
         target="100x, aim 300x",
+        note="against the faster of PyRigi's two ways",
     )

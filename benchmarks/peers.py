@@ -7,6 +7,7 @@ import os
 import random
 import select
 import signal
+import statistics
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -67,6 +68,20 @@ def flexrilog_times(method: str, graphs: Sequence[Any], budget: float) -> list[f
 
 
 def flexrilog_listing(graphs: Sequence[Any], budget: float) -> tuple[float, float]:
-    """Return the time to list the colorings of all graphs, and the share that was run."""
-    times = flexrilog_times("NAC_colorings", random.Random(0).sample(graphs, len(graphs)), budget)
-    return sum(times) * len(graphs) / len(times), len(times) / len(graphs)
+    """Return the time to list the colorings of all graphs, and the share that was run.
+
+    FlexRiLoG tries 2^k colorings for k triangle-connected components, so a few graphs
+    take most of the time and a plain sample is erratic. If not all fit the budget, a line
+    a + b 2^k is fitted to a sample without the worst graphs, and summed over all.
+    """
+    tries = [2 ** len(graph.triangle_connected_components()) for graph in graphs]
+    order = random.Random(0).sample(range(len(graphs)), len(graphs))
+    sample = [i for i in order if tries[i] <= 2**13]
+    times = flexrilog_times("NAC_colorings", [graphs[i] for i in sample], budget)
+    measured = [tries[i] for i in sample[: len(times)]]
+    if len(times) == len(graphs):
+        return sum(times), 1.0
+    if len(set(measured)) == 1:
+        return sum(times) / sum(measured) * sum(tries), len(times) / len(graphs)
+    slope, intercept = statistics.linear_regression(measured, times)
+    return slope * sum(tries) + max(intercept, 0) * len(graphs), len(times) / len(graphs)

@@ -1,6 +1,7 @@
 """The way in: from a user's graph to vertices 0..n-1 and an edge array."""
 
 import sys
+from gc import get_referents
 
 from cpython.long cimport PyLong_AsLongAndOverflow
 
@@ -13,6 +14,7 @@ cdef enum Kind:
     NETWORKX
 
 cdef dict kinds = {}
+cdef object _sparse_backend = None
 
 
 cdef class Snapshot(IndexedGraph):
@@ -215,38 +217,72 @@ cpdef Snapshot snapshot(graph):
         result.read(list(graph), list(graph.edges()))
         return result
     backend = graph._backend
-    labels = list(backend.iterator_verts(None))
-    result.read(labels, list(backend.iterator_unsorted_edges(labels, False)))
+    if has_no_labels(backend) and read_numbers(result, backend):
+        result.labels = list(range(result.n))
+        result.sort_edges()
+    else:
+        result = Snapshot.__new__(Snapshot)
+        labels = list(backend.iterator_verts(None))
+        result.read(labels, list(backend.iterator_unsorted_edges(labels, False)))
     result.from_sage = True
-    positions = getattr(graph, "_pos", None)
+    positions = graph.__dict__.get("_pos")
     if positions:
         result.positions = {vertex: tuple(point) for vertex, point in positions.items()}
     return result
 
 
 def unlabeled(graph):
-    """Return a graph isomorphic to this one, which is all that a count needs.
-
-    Sage's sparse backend hands out its own numbers twice as fast as labels.
-    """
+    """Return a graph isomorphic to this one, which is all that a count needs."""
+    cdef IndexedGraph result = IndexedGraph.__new__(IndexedGraph)
     if type(graph) is Snapshot or kind_of(graph) != SAGE:
         return snapshot(graph)
-    backend = graph._backend
-    if type(backend).__name__ != "SparseGraphBackend" or backend.multiple_edges(None):
-        return snapshot(graph)
+    return result if read_numbers(result, graph._backend) else snapshot(graph)
+
+
+cdef bint has_no_labels(backend) except -1:
+    """Return whether each vertex of a Sage backend is surely its own internal number.
+
+    Sage does not show its two tables of labels, but the garbage collector does.
+    """
+    cdef int tables = 0
+    for part in <list>get_referents(backend):
+        if isinstance(part, dict):
+            if part:
+                return False
+            tables += 1
+    return tables >= 2
+
+
+cdef bint read_numbers(IndexedGraph result, backend) except -1:
+    """Copy a simple graph by Sage's internal numbers, which is twice as fast as by labels.
+
+    Return false for other backends, for gaps in the numbers, and where there may be a fault.
+    """
+    if type(backend) is not sparse_backend() or backend.multiple_edges(None):
+        return False
     numbered = backend.c_graph()[0]
     cdef list vertices = numbered.verts()
-    cdef IndexedGraph result = IndexedGraph.__new__(IndexedGraph)
     cdef int size = backend.num_edges(False), u, v
     if vertices and vertices[-1] != len(vertices) - 1:
-        return snapshot(graph)
-    result.reserve(len(vertices), size)
+        return False
+    result.reserve(len(vertices), size + 1)
     neighbors = numbered.out_neighbors
     for vertex in vertices:
         u = vertex
         for v in <list?>neighbors(vertex):
-            if v > u and result.m < size:
-                result.ends[result.m] = Edge(u, v)
-                result.m += 1
-    # A loop is among the edges that the loop above has left out.
-    return result if result.m == size else snapshot(graph)
+            result.ends[result.m] = Edge(u, v)
+            result.m += v > u
+            if result.m > size:
+                return False
+        if u & 0xFFF == 0xFFF:
+            poll()
+    return result.m == size  # a loop is counted there but not here
+
+
+cdef object sparse_backend():
+    global _sparse_backend
+    if _sparse_backend is None:
+        from sage.graphs.base.sparse_graph import SparseGraphBackend
+
+        _sparse_backend = SparseGraphBackend
+    return _sparse_backend

@@ -32,8 +32,8 @@ def find_mask(graph: IndexedGraph) -> int | None:
         solver.add_clause([-1])
         solver.add_clause(list(range(2, classes.count + 1)))
         while _solve(solver, thread):
-            model = solver.get_model()
-            mask = mask_from(model[x - 1] > 0 for x in variable)
+            is_blue = [False, *(literal > 0 for literal in solver.get_model())]
+            mask = mask_from(map(is_blue.__getitem__, variable))
             cycles = {
                 (variable[odd], frozenset(variable[edge] for edge in path))
                 for odd, *path in islice(almost_cycles(graph, mask), _CYCLES_PER_MODEL)
