@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from sage_nac.census.batches import ambiguous, bare, is_graph6
-from sage_nac.census.edge_lists import cells_of, is_comment, separator_of
+from sage_nac.census.edge_lists import COLUMN_NAMES, cells_of, is_comment, separator_of
 from sage_nac.census.streams import CHUNK, InputError, as_text, peek
 
 # An edge list whose header, if any, is still to be found.
@@ -62,7 +62,9 @@ def _bracket_format(source: str, line: int, text: str) -> str:
 
 def _plain_format(source: str, line: int, lines: list[str]) -> str:
     body = lines[1:] if re.fullmatch(r"\"?[^\W\d]\w*\"?", lines[0]) and len(lines) > 1 else lines
-    if all(re.fullmatch(r"\"?[0-9]+\"?[,;]?", text) for text in body):
+    if all(
+        re.fullmatch(r"\"?[0-9]+\"?[,;]?", text) for text in body
+    ) and not COLUMN_NAMES.fullmatch(lines[0]):
         return "codes"
     separator = separator_of(lines)
     rows = [cells_of(text, separator) for text in lines]

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import csv
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
+from decimal import Decimal
 
 from sage_nac.census.batches import Batch, ambiguous, labeled_batch
 from sage_nac.census.streams import text_lines
@@ -13,7 +15,8 @@ from sage_nac.census.streams import text_lines
 _Row = tuple[int, list[Hashable]]
 
 _SEPARATORS = ("\t", ";", ",", "|", "--", " ", "-")
-_COLUMN_NAMES = re.compile(
+_SPREADSHEET_ERROR = re.compile(r'"?#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)')
+COLUMN_NAMES = re.compile(
     r"source|target|src|dst|dest|from|to|tail|head|start|end|first|second|[uvij]"
     r"|(node|vertex|v|end|endpoint)[ _.]?([12abuv]|from|to)",
     re.IGNORECASE,
@@ -22,7 +25,8 @@ _COLUMN_NAMES = re.compile(
 
 def is_comment(line: str) -> bool:
     """Return whether a stripped line is a comment, or Excel's note of the separator."""
-    return line.startswith(("#", "%", "//", "sep=", '"sep=', '"#'))
+    marked = line.startswith(("#", "%", "//", "sep=", '"sep=', '"#'))
+    return marked and not _SPREADSHEET_ERROR.match(line)
 
 
 def cells_of(line: str, separator: str) -> list[str]:
@@ -46,9 +50,12 @@ def separator_of(lines: list[str]) -> str:
 
 
 def _label(cell: str) -> Hashable:
-    # Spreadsheets write 7 as 7.0 or 007.
-    number = re.fullmatch(r"([-+]?[0-9]{1,100})([.,]0*)?", cell)
-    return int(number.group(1)) if number else cell
+    # Spreadsheets write 7 as 7.0, 007 or 7E+00.
+    if re.fullmatch(r"[-+]?\d{1,100}([.,]0*|([.,]\d*)?[eE][-+]?\d{1,2})?", cell):
+        number = Decimal(cell.replace(",", "."))
+        if number == int(number):
+            return int(number)
+    return unicodedata.normalize("NFC", cell)
 
 
 def _header_length(source: str, rows: list[_Row]) -> int:
@@ -62,7 +69,7 @@ def _header_length(source: str, rows: list[_Row]) -> int:
     ):
         return words
     line, first = rows[0]
-    if words and len(first) > 1 and all(_COLUMN_NAMES.fullmatch(str(c)) for c in first[:2]):
+    if words and len(first) > 1 and all(COLUMN_NAMES.fullmatch(str(c)) for c in first[:2]):
         return 1
     # "6 9" above nine edges on six vertices could be the sizes.
     sizes = first[1:] == [len(rows) - 1] and type(first[0]) is int
@@ -73,12 +80,16 @@ def _header_length(source: str, rows: list[_Row]) -> int:
 
 
 def _check_columns(source: str, rows: list[_Row], header: list[_Row]) -> None:
-    """Refuse to guess that further columns are weights; they could be neighbors or codes."""
-    named = header and len(header[-1][1]) > 2 and _COLUMN_NAMES.fullmatch(str(header[-1][1][0]))
+    """Refuse to guess that more columns are weights, or that a word among numbers is a vertex."""
+    as_edges = "edges-header" if header else "edges"
+    named = header and len(header[-1][1]) > 2 and COLUMN_NAMES.fullmatch(str(header[-1][1][0]))
+    numbered = sum(type(c) is int for _, cells in rows for c in cells[:2]) > len(rows)
     for line, cells in rows:
         if len(cells) > 2 and not named and not str(cells[2]).startswith("{"):
             question = f"are the first two of these {len(cells)} columns an edge"
-            raise ambiguous(source, line, question, "edges-header" if header else "edges", "codes")
+            raise ambiguous(source, line, question, as_edges, "codes")
+        if numbered and (words := [c for c in cells[:2] if c and isinstance(c, str)]):
+            raise ambiguous(source, line, f"is {words[0]!r} a vertex or a damaged number", as_edges)
 
 
 def table_batches(source: str, chunks: Iterable[bytes], header: bool | None) -> Iterator[Batch]:
@@ -90,10 +101,15 @@ def table_batches(source: str, chunks: Iterable[bytes], header: bool | None) -> 
     rows = [row for row in rows if row[1]]
     if not rows:
         return
+    filled = {i for _, cells in rows for i, cell in enumerate(cells) if cell != ""}
+    rows = [(line, [c for i, c in enumerate(cells) if i in filled]) for line, cells in rows]
     skipped = _header_length(source, rows) if header is None else int(header)
     if header is None:
         _check_columns(source, rows[skipped:], rows[:skipped])
     rows = rows[skipped:]
+    if not rows:
+        yield Batch(source, lines[0][0], fault="the edge list has a header but no edges")
+        return
     for line, cells in rows:
         if len(cells) < 2 or cells[1] == "":
             yield Batch(

@@ -36,11 +36,15 @@ class CensusSummary:
 
     EXAMPLES::
 
-        sage: from sage_nac.census import run_census
+        sage: from sage_nac.census import CensusSummary, run_census
         sage: summary = run_census(tmp_dir(), minimally_rigid=6); summary
         Census of 13 graphs: 26 NAC-colorings in total, at most 15 in one, 5 graphs without
         sage: summary.graphs, summary.total, summary.max, summary.without, summary.complete
         (13, 26, 15, 5, True)
+        sage: isinstance(summary, CensusSummary), summary.histogram
+        (True, {0: 5, 1: 5, 3: 2, 15: 1})
+        sage: summary.shards, summary.shards_done, summary.undecided, summary.skipped
+        (1, 1, [], [])
         sage: Graph(summary.records[0]).is_isomorphic(graphs.CompleteBipartiteGraph(3, 3))
         True
     """

@@ -35,8 +35,10 @@ class NACColorings:
         sage: import sage_nac
         sage: colorings = graphs.CycleGraph(100).NAC_colorings_fast(); colorings
         NAC-colorings of a graph on 100 vertices with 100 edges, up to swapping colors
-        sage: bool(colorings), colorings[1000] in colorings
+        sage: isinstance(colorings, sage_nac.NACColorings), bool(colorings)
         (True, True)
+        sage: colorings[1000] in colorings
+        True
     """
 
     __slots__ = ("_both_swaps", "_graph", "_pairs", "_recorded")

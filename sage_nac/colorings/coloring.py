@@ -232,7 +232,7 @@ class NACColoring(CompactColoring):
             sage: G = graphs.CycleGraph(4)
             sage: NACColoring(G, [(0, 1), (2, 3)]).is_cartesian()
             True
-            sage: NACColoring(G, [(0, 1), (1, 2)]).is_cartesian()
+            sage: NACColoring(G, [(0, 1), (1, 2)]).grid_coordinates_are_injective()
             False
         """
         return len(set(self.grid_coordinates().values())) == self._graph.n

@@ -31,6 +31,8 @@ class StateTableTooLarge(MemoryError):
         ...
         StateTableTooLarge: the state tables would pass memory_limit=10000 bytes;
         raise the limit, pass a narrower tree_decomposition, or use algorithm='search'
+        sage: issubclass(sage_nac.StateTableTooLarge, MemoryError)
+        True
     """
 
     def __str__(self) -> str:

@@ -44,6 +44,8 @@ class NiceTreeDecomposition:
         sage: import sage_nac
         sage: tree = graphs.PathGraph(2).nice_tree_decomposition(); tree
         Nice tree decomposition of width 1 with 3 nodes
+        sage: isinstance(tree, sage_nac.NiceTreeDecomposition)
+        True
         sage: [node.kind for node in tree]
         ['leaf', 'introduce', 'forget']
     """

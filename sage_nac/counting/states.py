@@ -93,6 +93,8 @@ class StateTables:
         sage: import sage_nac
         sage: tables = graphs.PathGraph(2).NAC_state_tables(); tables
         State tables of 3 nodes with 4 states in all
+        sage: isinstance(tables, sage_nac.StateTables)
+        True
         sage: tables[1]
         {State(red=[0..1], blue=[0-1]): 1, State(red=[0-1], blue=[0..1]): 1}
     """

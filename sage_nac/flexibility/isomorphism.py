@@ -9,8 +9,8 @@ from sage_nac._arguments import integer
 from sage_nac._sage import require_sage, sage_graph
 from sage_nac.colorings.collection import NACColorings
 from sage_nac.colorings.coloring import NACColoring
-from sage_nac.drawing.plots import plot_grid
 from sage_nac.drawing.greek import GREEK
+from sage_nac.drawing.plots import plot_grid
 from sage_nac.kernel.graph import IndexedGraph
 from sage_nac.snapshot import Snapshot, snapshot
 

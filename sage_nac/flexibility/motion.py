@@ -57,9 +57,11 @@ class Motion:
 
     EXAMPLES::
 
-        sage: from sage_nac import families
-        sage: families.ThreePrismGraph().NAC_colorings()[0].motion()
+        sage: from sage_nac import Motion, families
+        sage: motion = families.ThreePrismGraph().NAC_colorings()[0].motion(); motion
         Motion of a graph on 6 vertices by the grid construction
+        sage: isinstance(motion, Motion)
+        True
     """
 
     def __init__(
@@ -208,8 +210,9 @@ class Animation:
     EXAMPLES::
 
         sage: import sage_nac
-        sage: sage_nac.dixon_motion(graphs.CompleteBipartiteGraph(3, 3)).animate()
-        Animation with 96 frames
+        sage: animation = graphs.CompleteBipartiteGraph(3, 3).dixon_motion().animate()
+        sage: animation, isinstance(animation, sage_nac.Animation)
+        (Animation with 96 frames, True)
     """
 
     def __init__(self, frames: list[Picture], size: int, seconds: float) -> None:

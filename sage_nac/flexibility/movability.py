@@ -30,11 +30,12 @@ class Movability(tuple[str, str]):
 
     EXAMPLES::
 
-        sage: from sage_nac import families
+        sage: from sage_nac import Movability, families
         sage: verdict, reason = families.Q1Graph().is_movable(); reason
         'spatial embedding'
-        sage: bool(families.NoNACGraph().is_movable())
-        False
+        sage: answer = families.NoNACGraph().is_movable()
+        sage: isinstance(answer, Movability), bool(answer)
+        (True, False)
     """
 
     _build: Callable[[], Motion] | None

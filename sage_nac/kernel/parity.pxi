@@ -10,12 +10,14 @@ cdef struct Forms:
     word free
 
 
-cdef inline void impose(Forms* forms, int known, word zero) noexcept nogil:
+cdef inline void impose(Forms* forms, int m, word zero) noexcept nogil:
     """Solve ``zero = 0`` for its newest variable, so no form depends on a later edge."""
-    cdef int pivot = highest(zero), e
+    cdef int pivot = highest(zero), i
+    cdef lanes* four = <lanes*>forms.of_edge
     forms.free &= ~bit(pivot)
-    for e in range(known):
-        forms.of_edge[e] ^= zero & -(forms.of_edge[e] >> pivot & 1)
+    # Over all edges, known or not: a loop of constant length is predicted.
+    for i in range((m + 3) >> 2):
+        four[i] ^= all_lanes(zero) & -(four[i] >> pivot & all_lanes(1))
 
 
 cdef bint solve_parities(int n, int m, const Edge* ends, Forms* forms) noexcept nogil:
@@ -29,10 +31,10 @@ cdef bint solve_parities(int n, int m, const Edge* ends, Forms* forms) noexcept 
     for v in range(n):
         neighbors[v] = 0
     forms.free = 0
+    memset(form, 0, ((m + 3) >> 2) * sizeof(lanes))
     for e in range(m):
         u, v = ends[e].u, ends[e].v
         determined = e == 0
-        form[e] = 0
         second = neighbors[v] if neighbors[u] else 0
         while second:
             a = lowest(second)
@@ -43,10 +45,10 @@ cdef bint solve_parities(int n, int m, const Edge* ends, Forms* forms) noexcept 
                     form[e], determined = form[position[v][a]], True
                 candidate = form[position[v][a]] ^ form[position[u][a]]
                 if candidate:
-                    impose(forms, e + 1, candidate)
+                    impose(forms, m, candidate)
                 candidate = form[position[v][a]] ^ form[e]
                 if candidate:
-                    impose(forms, e + 1, candidate)
+                    impose(forms, m, candidate)
             while third:
                 b = lowest(third)
                 third &= third - 1
@@ -54,7 +56,7 @@ cdef bint solve_parities(int n, int m, const Edge* ends, Forms* forms) noexcept 
                 mine = form[e] if determined else partial
                 form[e], determined = mine, True
                 if mine != partial:
-                    impose(forms, e + 1, mine ^ partial)
+                    impose(forms, m, mine ^ partial)
         if not determined:
             if variables == 64:
                 return False
