@@ -184,6 +184,10 @@ def test_verdicts_follow_their_rules_on_all_small_graphs():
         assert (reason == "no NAC-coloring") == (not expected)
         assert (verdict == "no") == sage_nac.cdc_is_complete(graph)
         assert verdict == "yes" or not flexible
+        if reason in ("", "generically flexible"):
+            closure = sage_nac.constant_distance_closure(graph)
+            assert not closure.has_injective_grid_construction()
+            assert not closure.has_injective_spatial_embedding()
         if verdict == "yes":
             rules = {
                 "bipartite": nx.is_bipartite(graph),

@@ -82,15 +82,18 @@ class _SearchWon(BaseException):
 class _Rival:
     """A watcher that lets the search run beside the dynamic program, in case it ends first."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: Search, vertices: int) -> None:
         self._search = search
         self._paused = perf_counter_ns()
+        # The work for each coloring from which dead ends, not colorings, make the search slow.
+        self._sparse_pace = 600 if vertices <= 64 else 40_000
 
     def __call__(self) -> None:
         search = self._search
-        # A search that finds colorings all the time must visit each; tables need not.
-        streaming = search.found * 10_000 > search.work
-        allowance = (perf_counter_ns() - self._paused) // (16 if streaming else 2)
+        # A search that finds colorings all the time must visit each, and the tables need not.
+        pace = search.work / (search.found + 1)
+        share = min(max(pace / self._sparse_pace, 1 / 16), 1)
+        allowance = int((perf_counter_ns() - self._paused) * share)
         if allowance > 50_000:
             if search.run(allowance):
                 raise _SearchWon
@@ -102,7 +105,7 @@ def _count_core(graph: IndexedGraph, jobs: int, memory_limit: int) -> int:
     if search.run(_SHORT_SEARCH + 200 * graph.m):
         return search.found
     try:
-        with watching(_Rival(search)):
+        with watching(_Rival(search, graph.n)):
             program = best_program(graph)
             if program is not None:
                 return compiled.count_pairs(program, memory_limit, jobs)

@@ -43,7 +43,7 @@ class Program:
 
     @property
     def cost(self) -> float:
-        """A rough measure of the time, to compare programs: states grow about fourfold a vertex."""
+        """A rough measure of the time, to compare programs: states multiply with each vertex."""
         return sum(
             4.0 ** (len(step.remaining) + len(step.forgotten)) * (8 if step.start == JOIN else 1)
             for step in self.steps

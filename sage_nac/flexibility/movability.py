@@ -73,32 +73,9 @@ def _is_connected(graph: IndexedGraph) -> bool:
     return not any(component_labels(graph, 0, 0))
 
 
-def _restricted(graph: Snapshot, coloring: NACColoring) -> NACColoring:
-    red = [edge for edge in graph.edges if coloring.is_red(edge)]
-    return NACColoring(graph, red)
-
-
-def _grid_motion(graph: Snapshot, coloring: NACColoring) -> Motion:
-    return _restricted(graph, coloring).motion()
-
-
 def _spatial_motion(graph: Snapshot, pair: tuple[NACColoring, NACColoring]) -> Motion:
-    return spatial_embedding_motion(graph, [_restricted(graph, coloring) for coloring in pair])
-
-
-def _construction(graph: Snapshot, closure: Snapshot, flexible: bool) -> Movability | None:
-    """Try the constructions on the closure: it has fewer colorings, and the same motions."""
-    search = cartesian_search(closure)
-    mask = search.first(_FLEXIBLE_SEARCH_WORK) if flexible else search.first()
-    if mask is not None:
-        coloring = NACColoring._from_mask(closure, mask)
-        return Movability("yes", "grid construction", partial(_grid_motion, graph, coloring))
-    if flexible and not _has_few_colorings(closure):
-        return None
-    pair = next(embeddable_pairs(closure), None)
-    if pair is None:
-        return None
-    return Movability("yes", "spatial embedding", partial(_spatial_motion, graph, pair))
+    restricted = [NACColoring(graph, filter(c.is_red, graph.edges)) for c in pair]
+    return spatial_embedding_motion(graph, restricted)
 
 
 def _has_few_colorings(graph: Snapshot) -> bool:
@@ -137,17 +114,24 @@ def is_movable(graph: Any) -> Movability:
         return Movability("yes", "disconnected")
     if not exists(copy):
         return Movability("no", "no NAC-coloring")
-    # Bipartite and flexible graphs are movable, so their closures cannot be complete.
+    # The closure of a movable graph is not complete, so a "yes" need not wait for it.
     if bipartition(copy) is not None:
         return Movability("yes", "bipartite", partial(dixon_motion, copy))
-    if is_flexible(copy):
-        found = _construction(copy, copy, flexible=True)
-        return Movability("yes", "generically flexible") if found is None else found
+    flexible = is_flexible(copy)
+    search = cartesian_search(copy)
+    mask = search.first(_FLEXIBLE_SEARCH_WORK) if flexible else search.first()
+    if mask is not None:
+        return Movability("yes", "grid construction", NACColoring._from_mask(copy, mask).motion)
+    if flexible and not _has_few_colorings(copy):
+        return Movability("yes", "generically flexible")
     closure = closure_of(copy)
     if is_complete(closure):
         return Movability("no", "CDC is complete")
-    found = _construction(copy, closure, flexible=False)
-    return Movability("cannot decide", "") if found is None else found
+    # The closure has the same motions and Cartesian colorings, and fewer pairs to try.
+    pair = next(embeddable_pairs(closure), None)
+    if pair is not None:
+        return Movability("yes", "spatial embedding", partial(_spatial_motion, copy, pair))
+    return Movability(*(("yes", "generically flexible") if flexible else ("cannot decide", "")))
 
 
 def has_injective_grid_construction(graph: Any, certificate: bool = False) -> Any:

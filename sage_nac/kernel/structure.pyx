@@ -235,7 +235,7 @@ cdef int* branching_order(IndexedGraph graph, Pool pool) except NULL:
             if seen[w] < 0:
                 order[placed] = graph.arcs[i].edge
                 placed += 1
-            else:
+            elif w != last:
                 seen[w] += 1
                 entry[entries], below[entries] = w, top[seen[w]]
                 top[seen[w]] = entries
