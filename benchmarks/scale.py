@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import itertools
 import time
 from collections.abc import Iterator
@@ -124,6 +125,7 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
     for name, make in _THIN.items():
         small, large = make(1000), make(10_000)
         row = measured(f"count {name}, 10 000 vertices", count, [large], target="15 times, 10 s")
+        gc.unfreeze()  # full collections are part of what a user sees grow
         # In turns, so that a change in the machine's speed hits both sizes.
         pairs = [(cpu_seconds(count, [large]), cpu_seconds(count, [small] * 10)) for _ in range(9)]
         row.note = f"{10 * median(a / b for a, b in pairs):.1f} times the time at 1 000"
@@ -143,5 +145,7 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
         def symmetric(graph: Any, turn: Any = turn, limit: Any = limit) -> int:
             return sum(1 for _ in itertools.islice(graph.Cn_symmetric_NAC_colorings(turn), limit))
 
-        name = f"list {'a million' if limit else 'all'} C4-symmetric colorings of a {n} x {n} grid"
+        name = (
+            f"list {'a million' if limit else 'all'} C4-symmetric colorings of the {n} x {n} grid"
+        )
         yield measured(name, symmetric, [grid], note=f"{symmetric(grid):,} of 2^{n * n - 2} - 1")

@@ -65,3 +65,8 @@ def test_flexrilogs_symmetric_counts(reference, sage):
     for row in rows_of(reference / "flexrilog" / "symmetric.jsonl"):
         G = sage.Graph([tuple(edge) for edge in row["edges"]])
         assert len(G.Cn_symmetric_NAC_colorings(row["rotation"])) == row["symmetric_nac"], row
+
+
+def test_two_decompositions_agree_on_forty_vertices(reference):
+    for G in read_graphs(reference / "graphs" / "laman_random_40.g6"):
+        assert G.count_NAC_colorings() == G.count_NAC_colorings(tree_decomposition="heuristic")

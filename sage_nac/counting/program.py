@@ -7,8 +7,8 @@ top one. A vertex is introduced with its first edge and forgotten after its last
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 from sage_nac.kernel.graph import IndexedGraph
 
@@ -26,11 +26,12 @@ class Step:
     """One pass over the top table. ``start`` is ``LEAF``, ``JOIN`` or ``None``."""
 
     start: int | None
-    edges: list[int] = field(default_factory=list)
-    forgotten: list[int] = field(default_factory=list)
+    # Tuples of numbers, which the garbage collector soon stops visiting.
+    edges: tuple[int, ...] = ()
+    forgotten: tuple[int, ...] = ()
     # The vertices and the edges among them, other than its own, that the table has afterwards.
     remaining: tuple[int, ...] = ()
-    pending: Sequence[Pair] = ()
+    pending: tuple[Pair, ...] = ()
 
 
 @dataclass
@@ -70,7 +71,7 @@ def compile_schedule(graph: IndexedGraph, schedule: Iterable[int]) -> Program | 
         if instruction == JOIN:
             added = tables.pop()
         else:
-            step.edges.append(instruction)
+            step.edges += (instruction,)
             u, v = ends[instruction]
             added = {u: {v}, v: {u}}
         table = tables[-1]
@@ -83,7 +84,7 @@ def compile_schedule(graph: IndexedGraph, schedule: Iterable[int]) -> Program | 
             return None
         for v in added:
             if len(table[v]) == len(neighbors[v]):
-                step.forgotten.append(v)
+                step.forgotten += (v,)
                 del table[v]
     if sorted(edge for step in steps for edge in step.edges) != list(range(graph.m)):
         raise ValueError("the schedule does not color each edge exactly once")
@@ -97,9 +98,9 @@ def compile_schedule(graph: IndexedGraph, schedule: Iterable[int]) -> Program | 
 
 def _close(step: Step, table: dict[int, set[int]], neighbors: list[set[int]]) -> None:
     step.remaining = vertices = tuple(table)
-    step.pending = [
+    step.pending = tuple(
         (u, v)
         for u in vertices
         for v in neighbors[u].intersection(vertices)
         if u < v and v not in table[u]
-    ]
+    )

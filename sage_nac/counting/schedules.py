@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 from sage_nac.counting.decomposition import Decomposition
 from sage_nac.counting.elimination import decomposition_of_order, min_fill_order, sweep_order
@@ -69,6 +71,19 @@ def _schedules(graph: IndexedGraph) -> Iterator[list[int]]:
         yield tree_schedule(graph, decomposition_of_order(graph, order))
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Planning makes many sets and no cycles; they would set off collections of all of Sage."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def best_program(graph: IndexedGraph) -> Program | None:
     """Return the program of least estimated cost, or ``None`` if none fits the slots."""
     programs = []
