@@ -6,7 +6,8 @@ DEBIAN := $(CURDIR)/.venv-debian
 export PATH := $(VENV)/bin:$(PATH)
 
 # The compat mode adds one path instead of an import hook, which would slow every start.
-INSTALL := "$(VENV)/bin/pip" install --no-build-isolation --config-settings editable_mode=compat -e
+INSTALL := "$(VENV)/bin/pip" install --no-build-isolation --config-settings editable_mode=compat -e .
+REBUILD := python setup.py -q build_ext --inplace
 KERNEL := setup.py $(shell find sage_nac -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 DOCTESTS := sage_nac doctests build/doc-examples
 
@@ -67,14 +68,17 @@ build: .venv/.built
 	@python -m compileall -q sage_nac
 
 .venv/.built: .venv/.passagemath $(KERNEL)
-	python setup.py -q build_ext --inplace
+	$(if $(filter .venv/.passagemath,$?),$(INSTALL),$(REBUILD))
 	touch $@
 
+# The upper bound keeps the compat mode, which setuptools means to drop.
 .venv/.tools:
 	$(PYTHON) -m venv .venv
-	"$(VENV)/bin/pip" install --upgrade pip "setuptools>=77" "Cython>=3.0.10"
+	"$(VENV)/bin/pip" install --upgrade pip "setuptools>=77,<85" "Cython>=3.0.10"
 	touch $@
 
+# An extra is installed by its list, as ".[extra]" would compile the kernel each time.
 .venv/.passagemath .venv/.test .venv/.lint .venv/.notebook: .venv/.%: .venv/.tools pyproject.toml
-	$(INSTALL) ".[$*]"
+	"$(VENV)/bin/python" tools/requirements.py $* > .venv/$*.txt
+	"$(VENV)/bin/pip" install -r .venv/$*.txt
 	touch $@

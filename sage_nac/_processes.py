@@ -8,7 +8,6 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from typing import Any, TypeVar
 
 from sage_nac._threads import in_order
@@ -43,7 +42,7 @@ def in_processes(
         jobs, multiprocessing.get_context("fork"), _start_worker, (function, lifeline, parents_end)
     )
     try:
-        yield from in_order(partial(pool.submit, _call), items, jobs)
+        yield from in_order(lambda item: pool.submit(_call, item), items, jobs)
         pool.shutdown()
     finally:
         os.close(parents_end)

@@ -7,7 +7,6 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from functools import partial
 from itertools import chain
 from typing import TypeVar
 
@@ -65,6 +64,6 @@ def in_threads(
 
     with ThreadPoolExecutor(jobs) as pool:
         try:
-            yield from in_order(partial(pool.submit, work), items, jobs)
+            yield from in_order(lambda item: pool.submit(work, item), items, jobs)
         finally:
             cancelled.set()

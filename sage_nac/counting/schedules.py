@@ -74,13 +74,14 @@ def _schedules(graph: IndexedGraph) -> Iterator[list[int]]:
 @contextmanager
 def _collector_paused() -> Iterator[None]:
     """Planning makes many sets and no cycles; they would set off collections of all of Sage."""
-    was_enabled = gc.isenabled()
+    if not gc.isenabled():  # by the user, or by another thread that will enable it again
+        yield
+        return
     gc.disable()
     try:
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        gc.enable()
 
 
 @_collector_paused()
