@@ -11,8 +11,7 @@ REBUILD := python setup.py -q build_ext --inplace
 KERNEL := setup.py $(shell find sage_nac -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 DOCTESTS := sage_nac doctests build/doc-examples
 
-.PHONY: demo test pytest doctest lint sage notebook run-notebooks bench fuzz debian test-debian \
-	build doc-examples
+.PHONY: demo test pytest doctest lint sage notebook run-notebooks bench fuzz debian test-debian build
 
 demo: build
 	sage examples/demo.sage
@@ -22,7 +21,8 @@ test: pytest doctest
 pytest: build .venv/.test
 	pytest -q
 
-doctest: build .venv/.test doc-examples
+doctest: build .venv/.test
+	python tools/doc_examples.py build/doc-examples
 	sage -t -p 2 --force-lib $(DOCTESTS)
 
 lint: .venv/.lint
@@ -55,14 +55,12 @@ debian:
 	"$(DEBIAN)/bin/pip" install . flexrilog==1.2 python-sat
 
 # The tests run on copies, so that Python cannot import the checkout in place of the installation.
-test-debian: debian doc-examples
-	rm -rf build/debian && mkdir -p build/debian && cp -r doctests build/doc-examples build/debian
+test-debian: debian
+	rm -rf build/debian && mkdir -p build/debian && cp -r doctests build/debian
+	$(PYTHON) tools/doc_examples.py build/debian/doc-examples
 	cd build/debian && env PATH=/usr/bin:/bin SAGE_LOCAL=/usr "$(DEBIAN)/bin/python" \
 		/usr/bin/sage-runtests -p 2 --force-lib --optional=sage,flexrilog \
 		"$(DEBIAN)"/lib/python3*/site-packages/sage_nac doctests doc-examples
-
-doc-examples:
-	$(PYTHON) tools/doc_examples.py build/doc-examples
 
 build: .venv/.built
 	@python -m compileall -q sage_nac

@@ -14,6 +14,8 @@ if sys.maxsize < 2**32 or sys.byteorder != "little":
 KERNEL = "sage_nac/kernel"
 # Only the module avx2 gets these flags, and it is imported only where it can run.
 AVX2_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"] if platform.machine() == "x86_64" else []
+# These come last, so that a build for a test can lower the optimization; CFLAGS come first.
+LAST_FLAGS = os.environ.get("SAGE_NAC_CFLAGS", "").split()
 
 
 def extension(source: Path) -> Extension:
@@ -23,7 +25,7 @@ def extension(source: Path) -> Extension:
         [str(source)],
         include_dirs=[KERNEL],
         depends=[f"{KERNEL}/bits.h"],
-        extra_compile_args=flags + (AVX2_FLAGS if source.stem == "avx2" else []),
+        extra_compile_args=flags + (AVX2_FLAGS if source.stem == "avx2" else []) + LAST_FLAGS,
     )
 
 

@@ -1,5 +1,6 @@
 """The package installs and runs outside the checkout, and brings no Sage with it."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -13,7 +14,10 @@ PROGRAM = "import networkx as nx, sage_nac; print(len(sage_nac.NAC_colorings(nx.
 
 
 def run(*command, **options):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    quick_build = {**os.environ, "SAGE_NAC_CFLAGS": "-O0"}
+    done = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, env=quick_build, **options
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 

@@ -7,7 +7,7 @@ cp -r setup.py pyproject.toml README.md LICENSE sage_nac tests tools "$copy"
 cd "$copy"
 find sage_nac -name '*.so' -delete
 flags="-fsanitize=address,undefined -fno-sanitize=pointer-overflow,nonnull-attribute -fno-sanitize-recover=all"
-CFLAGS="$flags -fwrapv" LDFLAGS="$flags" python setup.py -q build_ext --inplace
+SAGE_NAC_CFLAGS="$flags -fwrapv -O1" LDFLAGS="$flags" python setup.py -q build_ext --inplace
 
 # Python's own allocator would hide overruns of bytes objects.
 export PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 PYTHONPATH=$PWD
