@@ -68,6 +68,17 @@ def _store_searches(folder: Path) -> None:
 
 def _store_count(folder: Path) -> None:
     count_in_pieces(sage.all.graphs.HeawoodGraph(), folder / "finished", pieces=4, jobs=1)
+    half = folder / "half"
+    count_in_pieces(sage.all.graphs.PappusGraph(), half, pieces=8, jobs=1)
+    # This leaves what an interruption does, and the same pieces each time.
+    for path in [half / "summary.json", *sorted(half.glob("pieces/*"))[::2]]:
+        path.unlink()
+
+
+def _store_proofs(folder: Path) -> None:
+    folder.mkdir()
+    for name, proof in samples.proofs(sage.all).items():
+        proof.save(folder / f"{name}.json")
 
 
 def main(folder: Path) -> None:
@@ -85,7 +96,7 @@ def main(folder: Path) -> None:
     _store_censuses(folder / "censuses")
     _store_searches(folder / "searches")
     _store_count(folder / "counts")
-    sage_nac.families.NoNACGraph().NAC_refutation().save(folder / "proof.json")
+    _store_proofs(folder / "proofs")
     for lock in folder.glob("*/*/lock"):
         lock.unlink()
 

@@ -90,14 +90,27 @@ def objects(sage, scratch):
         ),
         "NAC-formula": prism.NAC_formula(),
         "best-graphs": census.maximize(7, steps=300, seed=1, jobs=1),
-        "proof": families.NoNACGraph().NAC_refutation(),
+        **{f"proof-{name}": proof for name, proof in proofs(sage).items()},
         "collection-given": hexagon.NAC_colorings_fast().given(
             red=[(0, 1)], different=[((1, 2), (3, 4))]
         ),
+        "collection-given-twice": grid.NAC_colorings_fast(up_to_swap=False)
+        .given(blue=[((0, 0), (0, 1))])
+        .given(same=[(((1, 0), (1, 1)), ((1, 1), (2, 1)))]),
+        "collection-given-cartesian": grid.cartesian_NAC_colorings().given(red=[((0, 0), (1, 0))]),
         "collection-as-set": sage.cartesian_product([k33.NAC_colorings_fast()]).cartesian_factors()[
             0
         ],
         "time-error": sage_nac.TimeLimitExceeded(2.0, "try an estimate"),
+    }
+
+
+def proofs(sage):
+    return {
+        "no-coloring": families.NoNACGraph().NAC_refutation(),
+        "cases": families.from_3sat([[1, 1, 1], [-1, -1, -1]]).NAC_refutation(),
+        "closure": families.SmallestFlexibleLamanGraph().is_movable().proof(),
+        "classifier": sage.Graph("HCQbdp{").is_movable().proof(),
     }
 
 
@@ -133,6 +146,7 @@ def _motions_of_drawings(sage):
         "motion-positions": square.cartesian_NAC_colorings()[0].motion(positions=points),
         "motion-fixed-edge": hinge.motion(zigzag=False).fix_edge(0, 1),
         "motion-arc": (four_bar := square.flex(positions={**points, 2: (4, 3)})),
+        "motion-jansen": families.classical_linkage("Jansen").flex(),
         "animation-traces": four_bar.animate(frames=3, trace=[2]),
         "motion-mirror": mirrored[-1].motion(),
         "coloring-mirrored": mirrored[-1],

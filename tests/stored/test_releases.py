@@ -13,7 +13,7 @@ import samples
 
 import sage_nac
 from sage_nac import _stored, families
-from sage_nac.census import load_census, maximize, run_census
+from sage_nac.census import count_in_pieces, load_census, maximize, run_census
 from sage_nac.cli.options import make_parser
 from sage_nac.movability.witness import _CONSTRUCTIONS
 
@@ -158,6 +158,39 @@ def test_a_search_for_records_resumes(release, name, arguments, tmp_path):
     best = maximize(stored["vertices"], steps=stored["steps"] + 1, out=folder, **arguments, **OWN)
     assert best.steps > stored["steps"] and best.seed == stored["seed"]
     assert best.score >= stored["best"][0][0]
+
+
+newest_releases = pytest.mark.parametrize(
+    "release", [path for path in RELEASES if (path / "counts").exists()], ids=lambda p: p.name
+)
+
+
+@newest_releases
+def test_a_census_over_geng_resumes(release, tmp_path):
+    folder = shutil.copytree(release / "censuses" / "half-class", tmp_path / "census")
+    assert load_census(folder).shards_done == 2
+    resumed = run_census(folder, geng="-c 7", verdicts=True, jobs=1)
+    fresh = run_census(tmp_path / "fresh", geng="-c 7", verdicts=True, jobs=1)
+    assert (resumed.complete, resumed.graphs) == (True, 853)
+    assert (resumed.histogram, resumed.verdicts) == (fresh.histogram, fresh.verdicts)
+
+
+@newest_releases
+@pytest.mark.parametrize(("name", "graph"), [("finished", "HeawoodGraph"), ("half", "PappusGraph")])
+def test_a_count_in_pieces_resumes(sage, release, name, graph, tmp_path):
+    folder = shutil.copytree(release / "counts" / name, tmp_path / name)
+    before = {path: path.read_bytes() for path in folder.glob("pieces/*")}
+    graph = getattr(sage.graphs, graph)()
+    assert count_in_pieces(graph, folder, jobs=1) == graph.count_NAC_colorings(algorithm="search")
+    assert before and all(path.read_bytes() == data for path, data in before.items())
+    assert (len(list(folder.glob("pieces/*"))) > len(before)) == (name == "half")
+
+
+@newest_releases
+def test_saved_proofs_pass_the_checker(cli, release):
+    for name in ("no-coloring", "cases", "closure"):
+        assert "verified" in cli("check", release / "proofs" / f"{name}.json").out
+    assert "motion types" in cli("check", release / "proofs" / "classifier.json", status=1).err
 
 
 @each_release
