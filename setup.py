@@ -31,7 +31,7 @@ def avx2_flags() -> list[str]:
 KERNEL = "sage_nac/kernel"
 # These come last, so that a build for a test can lower the optimization; CFLAGS come first.
 LAST_FLAGS = os.environ.get("SAGE_NAC_CFLAGS", "").split()
-CORES = runpy.run_path("sage_nac/_cores.py")["available_cores"]()
+CORES = runpy.run_path("sage_nac/runtime/cores.py")["available_cores"]()
 
 
 def optimization(name: str) -> list[str]:

@@ -16,7 +16,7 @@ from harness import Row, typical_seconds
 from workloads import Workloads
 
 from sage_nac import MotionClassifier, families
-from sage_nac._sage import sage_graph
+from sage_nac.graphs.sage_graphs import sage_graph
 
 PEERS = ("FlexRiLoG",)
 

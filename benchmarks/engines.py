@@ -11,11 +11,11 @@ from typing import Any
 import networkx as nx
 from harness import Row, typical_seconds
 
-from sage_nac._snapshot import snapshot
 from sage_nac.colorings.compact import ColoringIterator
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.families.geng import find_geng
 from sage_nac.families.henneberg import random_edges
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph

@@ -22,7 +22,7 @@ _TARGETS = {130: 1.25, 200: 1.7, 400: 100}
 def _width(n: int, seed: int) -> float:
     graph = nx.Graph(random_edges(n, Random(seed)))
     # The limit is on CPU time here, so that other programs do not take from it.
-    with patch("sage_nac._clock.now", time.process_time):
+    with patch("sage_nac.runtime.clock.now", time.process_time):
         found = estimate_NAC_colorings(graph, relative_error=0, time_limit=_SECONDS, seed=seed)
     return float(found.high / found.low)
 

@@ -16,9 +16,9 @@ import networkx
 import numpy
 from scipy.optimize import least_squares
 
-from sage_nac._snapshot import snapshot
 from sage_nac.families.henneberg import random_edges
 from sage_nac.families.records import _GRAPH6
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.structure import split_into_blocks, without_ears
 from sage_nac.kernel.tables.dispatch import vector

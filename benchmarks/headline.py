@@ -15,7 +15,7 @@ from peers import flexrilog_listing, has_flexrilog, to_pyrigi
 from sage.all import Graph
 from workloads import Workloads
 
-from sage_nac._snapshot import unlabeled
+from sage_nac.graphs.snapshot import unlabeled
 
 PEERS = ("PyRigi", "FlexRiLoG")
 SAGE_NAC = shutil.which("sage-nac", path=Path(sys.executable).parent)

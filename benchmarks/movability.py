@@ -18,7 +18,7 @@ from sage.all import Graph, graphs
 from workloads import Workloads
 
 from sage_nac import NAC_colorings_fast, families, is_movable
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.motions.spread import spread_of
 from sage_nac.motions.swing import sampled
 from sage_nac.movability.product_search import ProductSearch

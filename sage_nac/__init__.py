@@ -13,31 +13,27 @@ EXAMPLES::
 
 import sys
 
-from sage_nac._import_hook import serve_former_modules, when_imported
-from sage_nac._lazy import lazy_names
+from sage_nac._loading.import_hooks import serve_former_modules, when_imported
+from sage_nac._loading.lazy_names import lazy_names
 
 __version__ = "0.2.0"
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sage_nac import census as census, families as families
-    from sage_nac._errors import (
-        StateTableTooLarge as StateTableTooLarge,
-        TimeLimitExceeded as TimeLimitExceeded,
-    )
     from sage_nac.colorings.check import is_NAC_coloring as is_NAC_coloring
     from sage_nac.colorings.nac_coloring import NACColoring as NACColoring
-    from sage_nac.families.codes import graph2int as graph2int
-    from sage_nac.formats.colorings_json import (
+    from sage_nac.exchange.colorings_json import (
         load_colorings as load_colorings,
         save_colorings as save_colorings,
     )
-    from sage_nac.formats.flexrilog import (
+    from sage_nac.exchange.flexrilog import (
         fill_flexrilog as fill_flexrilog,
         from_flexrilog as from_flexrilog,
         to_flexrilog as to_flexrilog,
     )
-    from sage_nac.formats.nac_formula import NAC_formula as NAC_formula, NACFormula as NACFormula
+    from sage_nac.exchange.nac_formula import NAC_formula as NAC_formula, NACFormula as NACFormula
+    from sage_nac.families.codes import graph2int as graph2int
     from sage_nac.listing.algorithms import (
         NAC_colorings as NAC_colorings,
         NAC_colorings_fast as NAC_colorings_fast,
@@ -99,6 +95,10 @@ if TYPE_CHECKING:
     )
     from sage_nac.proofs.proof import Proof as Proof
     from sage_nac.proofs.proving import NAC_refutation as NAC_refutation
+    from sage_nac.runtime.errors import (
+        StateTableTooLarge as StateTableTooLarge,
+        TimeLimitExceeded as TimeLimitExceeded,
+    )
     from sage_nac.solving.counting import count_NAC_colorings as count_NAC_colorings
     from sage_nac.solving.deciding import has_NAC_coloring as has_NAC_coloring
     from sage_nac.solving.estimates.estimate import Estimate as Estimate

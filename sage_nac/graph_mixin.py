@@ -14,10 +14,10 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from sage_nac._signatures import show_options_to_sage
+from sage_nac._loading.signatures import show_options_to_sage
 from sage_nac.colorings import check
+from sage_nac.exchange import nac_formula
 from sage_nac.families import codes
-from sage_nac.formats import nac_formula
 from sage_nac.listing import algorithms, cartesian
 from sage_nac.motions import deltoid, dixon, parametric, spatial_embedding
 from sage_nac.motions.frameworks import bracing, bracing_plot, flexing

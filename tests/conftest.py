@@ -50,7 +50,7 @@ class Clock:
 def clock(monkeypatch):
     """Replace the package's clock, so that time limits follow counted work and not the load."""
     replacement = Clock()
-    monkeypatch.setattr("sage_nac._clock.now", replacement)
+    monkeypatch.setattr("sage_nac.runtime.clock.now", replacement)
     return replacement
 
 
@@ -63,13 +63,13 @@ def _no_collector_callbacks():
 # Each thread has a clock of its own, so that no thread uses up another's time limit.
 STEPPED_COMMAND = """
 import sys, threading
-from sage_nac import _clock
+from sage_nac.runtime import clock
 from sage_nac.cli import main
 state = threading.local()
 def now():
     state.time = getattr(state, "time", 0) + {step}
     return state.time
-_clock.now = now
+clock.now = now
 sys.exit(main())
 """
 

@@ -103,7 +103,7 @@ def test_an_interrupted_iterator_goes_on_without_losing_a_coloring():
 
 
 def test_other_threads_run_during_a_count():
-    from sage_nac._snapshot import snapshot
+    from sage_nac.graphs.snapshot import snapshot
     from sage_nac.kernel.search.dispatch import new_search
 
     search, refused = new_search(snapshot(WIDE)), threading.Event()

@@ -11,11 +11,12 @@ import sage_nac
 from sage_nac.graph_mixin import NACGraphMixin
 
 PACKAGE = Path(sage_nac.__file__).parent
-# From the top. Single modules with a leading underscore share the place of "_".
+# From the top.
 LAYERS = [
-    "__main__", "cli", "graph_mixin", "census", "proofs", "movability", "families", "formats",
-    "motions", "symmetry", "listing", "solving", "paper", "decompositions", "colorings", "drawing",
-    "_", "kernel",
+    "__main__", "cli", "graph_mixin", "census", "records", "long_counts", "user_functions",
+    "batches", "proofs", "movability", "families", "exchange", "motions", "symmetry", "listing",
+    "solving", "paper", "decompositions", "colorings", "drawing", "formats", "graphs", "runtime",
+    "_loading", "_stored", "kernel",
 ]  # fmt: skip
 # A method that hands over to a higher folder in one line, such as c.motion().
 SHORTCUT = "# shortcut"
@@ -40,8 +41,7 @@ def imports():
 
 
 def layer(module):
-    top = module.partition(".")[0]
-    return LAYERS.index("_" if top.startswith("_") and top != "__main__" else top)
+    return LAYERS.index(module.partition(".")[0])
 
 
 def test_imports_point_down():

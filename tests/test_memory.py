@@ -2,9 +2,11 @@
 
 import pytest
 
-from sage_nac import _memory
-from sage_nac._memory import byte_count, limited_to, memory_budget
-from sage_nac._threads import in_threads
+from sage_nac.runtime import memory as _memory
+from sage_nac.runtime.arguments import byte_count
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.memory import memory_budget
+from sage_nac.runtime.workers.threads import in_threads
 
 
 @pytest.fixture
@@ -32,8 +34,8 @@ def test_the_budget_is_a_share_of_what_is_free(a_gigabyte):
 
 
 def test_an_inner_call_cannot_pass_the_outer_budget(a_gigabyte):
-    with limited_to(1000):
-        with limited_to(5000), limited_to(None):
+    with Context(memory_limit=1000):
+        with Context(memory_limit=5000), Context(memory_limit=None):
             assert [memory_budget(x) for x in (None, 10, 10**6)] == [1000, 10, 1000]
         assert list(in_threads(lambda _: memory_budget(), range(4), 4)) == [250] * 4
     assert memory_budget() == 5e8
@@ -60,7 +62,7 @@ def test_a_containers_limit_is_read(tmp_path, membership, files):
 def test_the_default_stays_under_ulimit(python):
     code = (
         "import resource; resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))\n"
-        "from sage_nac._memory import memory_budget\n"
+        "from sage_nac.runtime.memory import memory_budget\n"
         "print(len(bytearray(memory_budget('5G'))) >> 20)"
     )
     assert 100 < int(python(code)) < 300

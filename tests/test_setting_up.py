@@ -13,8 +13,8 @@ from pathlib import Path
 
 import pytest
 
-from sage_nac import _cores, _sage
-from sage_nac.formats import flexrilog
+from sage_nac.exchange import flexrilog
+from sage_nac.runtime import cores as _cores, sage_access as _sage
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -16,11 +16,11 @@ from pathlib import Path
 
 import networkx as nx
 
-from sage_nac._points import has_plane_points
+from sage_nac.batches.evaluation import READ, evaluate
+from sage_nac.batches.graphs import batch_snapshot
 from sage_nac.census import InputError
-from sage_nac.census.evaluation import READ, evaluate
-from sage_nac.census.graphs import batch_snapshot
 from sage_nac.formats.reading import FORMATS, read_batches
+from sage_nac.graphs.points import has_plane_points
 from sage_nac.kernel.graphs import codes, graph6, indexed
 from sage_nac.kernel.search.batch import Counts
 from sage_nac.kernel.search.dispatch import vector

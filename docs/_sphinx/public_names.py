@@ -13,7 +13,7 @@ from sphinx import addnodes
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
-from sage_nac._sage import require_sage
+from sage_nac.runtime.sage_access import require_sage
 
 
 def _entry(name: str, thing: Any) -> str:

@@ -17,7 +17,7 @@ else:
 
 # Each kind's version, and what builds an object from its fields, passed by name.
 KINDS = {
-    "graph": (1, "_snapshot:from_numbers"),
+    "graph": (1, "graphs.snapshot:from_numbers"),
     "coloring": (1, "colorings.nac_coloring:NACColoring._restored"),
     "colorings": (1, "listing.collection:NACColorings"),
     "paper colorings": (1, "listing.algorithms:PaperColorings._restored"),
@@ -58,10 +58,10 @@ KINDS = {
     "numerical motion": (1, "motions.numerical:NumericalMotion"),
     "mirror placement": (1, "motions.mirror:MirrorPlacement"),
     "estimate": (1, "solving.estimates.estimate:Estimate"),
-    "NAC formula": (1, "formats.nac_formula:NACFormula"),
-    "best graphs": (1, "census.best_graphs:BestGraphs"),
+    "NAC formula": (1, "exchange.nac_formula:NACFormula"),
+    "best graphs": (1, "records.best_graphs:BestGraphs"),
     "proof": (1, "proofs.proof:Proof._restored"),
-    "error": (1, "_errors:restored"),
+    "error": (1, "runtime.errors:restored"),
 }
 
 

@@ -1,4 +1,4 @@
-"""The modules that pickles of release 0.1 name, and that are gone. Never reuse such a name."""
+"""The modules that pickles of earlier releases name, and that are gone. Never reuse such a name."""
 
 FORMER_MODULES = frozenset(
     f"sage_nac.{name}"
@@ -10,5 +10,7 @@ FORMER_MODULES = frozenset(
         flexibility.grid flexibility.interchange flexibility.isomorphism flexibility.motion
         flexibility.movability flexibility.rotations flexibility.special
         families.dimacs families.reduction census.geng census.streams census.summary
+        _errors census.best_graphs census.graphs census.folder census.record_search
+        census.piecewise formats.colorings_json formats.flexrilog formats.nac_formula
     """.split()  # noqa: SIM905
 )

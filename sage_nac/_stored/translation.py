@@ -160,7 +160,7 @@ def former_names(module: str) -> Callable[[str], Any]:
     def find(name: str) -> Any:
         if (key := f"{module.removeprefix('sage_nac.')}.{name}") in _STAND_INS:
             return _STAND_INS[key]
-        for home in ("sage_nac", "sage_nac.families", "sage_nac.census", "sage_nac._errors"):
+        for home in ("sage_nac", "sage_nac.families", "sage_nac.census", "sage_nac.runtime.errors"):
             if not name.startswith("_") and hasattr(import_module(home), name):
                 return getattr(import_module(home), name)
         raise AttributeError(f"module {module!r} has no attribute {name!r}")

@@ -7,16 +7,16 @@ EXAMPLES::
     196
 """
 
-from sage_nac._lazy import lazy_names
+from sage_nac._loading.lazy_names import lazy_names
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sage_nac._errors import CensusError as CensusError, InputError as InputError
-    from sage_nac.census.best_graphs import BestGraphs as BestGraphs
+    from sage_nac.batches.graphs import read_graphs as read_graphs
     from sage_nac.census.findings import CensusSummary as CensusSummary
-    from sage_nac.census.graphs import read_graphs as read_graphs
-    from sage_nac.census.piecewise import count_in_pieces as count_in_pieces
-    from sage_nac.census.record_search import maximize as maximize
     from sage_nac.census.run import load_census as load_census, run_census as run_census
+    from sage_nac.long_counts.in_pieces import count_in_pieces as count_in_pieces
+    from sage_nac.records.best_graphs import BestGraphs as BestGraphs
+    from sage_nac.records.search import maximize as maximize
+    from sage_nac.runtime.errors import CensusError as CensusError, InputError as InputError
 else:
     __getattr__, __dir__ = lazy_names(__name__)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sage_nac.census import findings
 from sage_nac.census.findings import CensusSummary
-from sage_nac.census.folder import Folder
+from sage_nac.runtime.folder import Folder
 
 _DIFFERENCES = {
     "input": "its input was different, or has changed since",

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, fields
 from io import BytesIO
 from typing import Any
 
-from sage_nac._files import write_atomically
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes
 from sage_nac.formats.numerals import digits, natural
+from sage_nac.runtime.files import write_atomically
 
 _MOST_RECORDS = 100
 _MOST_EXAMPLES = 10

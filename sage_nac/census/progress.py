@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 
-from sage_nac import _clock
+from sage_nac.runtime import clock
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ class Progress:
     def __init__(self, wanted: bool, unit: str, total: int | None = None, done: int = 0) -> None:
         self._wanted = wanted and sys.stderr.isatty()
         self._unit, self._total, self._done = unit, total, done
-        self._start = _clock.now()
+        self._start = clock.now()
         self._bar: Any = None
 
     def __enter__(self) -> Progress:
@@ -33,7 +33,7 @@ class Progress:
         self._done += units
         if self._bar is not None:
             self._bar.update(units)
-        elif self._wanted and _clock.now() > self._start + _DELAY_SECONDS:
+        elif self._wanted and clock.now() > self._start + _DELAY_SECONDS:
             from tqdm import tqdm  # slow to import
 
             self._bar = tqdm(

@@ -8,18 +8,18 @@ from contextlib import closing
 from functools import partial
 from typing import Any
 
-from sage_nac._arguments import choice, flag, integer
-from sage_nac._errors import CensusError
-from sage_nac._memory import check_memory_limit
-from sage_nac._threads import available_cores
 from sage_nac.census.census_folder import CensusFolder
 from sage_nac.census.findings import CensusSummary, summary_text
 from sage_nac.census.progress import Progress
 from sage_nac.census.shards import run_task
 from sage_nac.census.sources import Files, Generated, Iterated, Source
-from sage_nac.census.spreading import workers_for
-from sage_nac.census.user_function import UserFunction
 from sage_nac.formats.reading import FORMATS
+from sage_nac.runtime.arguments import choice, flag, integer
+from sage_nac.runtime.errors import CensusError
+from sage_nac.runtime.memory import check_memory_limit
+from sage_nac.runtime.workers.choosing import workers_for
+from sage_nac.runtime.workers.threads import available_cores
+from sage_nac.user_functions.calling import UserFunction
 
 PathLike = str | os.PathLike[str]
 

@@ -7,15 +7,15 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from sage_nac._errors import CensusError, GengError
-from sage_nac.census.evaluation import COUNT, evaluate
+from sage_nac.batches.evaluation import COUNT, evaluate
+from sage_nac.batches.graphs import labeled_snapshot
 from sage_nac.census.findings import CensusSummary, absorb, note_value, of_counts
-from sage_nac.census.graphs import labeled_snapshot
-from sage_nac.census.user_function import changed_value, value_on
 from sage_nac.families import geng
 from sage_nac.formats.batch import Batch
 from sage_nac.kernel.search.batch import Counts
 from sage_nac.kernel.search.dispatch import vector
+from sage_nac.runtime.errors import CensusError, GengError
+from sage_nac.user_functions.calling import changed_value, value_on
 
 Function = Callable[[Any], Any] | None
 Labels = list[Hashable] | None

@@ -9,17 +9,17 @@ import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from sage_nac._errors import CensusError
-from sage_nac._snapshot import snapshot
+from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.census.census_folder import Example
-from sage_nac.census.evaluation import READ, evaluate
-from sage_nac.census.fingerprint import digest
 from sage_nac.census.progress import Progress
 from sage_nac.census.shards import Labels, Recheck, Shard
 from sage_nac.families import geng, geng_options
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.reading import read_batches
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs import graph6
+from sage_nac.runtime.errors import CensusError
+from sage_nac.user_functions.fingerprint import digest
 
 _USUAL_SHARDS = 256
 _MOST_LINES_IN_A_SHARD = 200_000

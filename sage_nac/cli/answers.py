@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sage_nac.census.evaluation import evaluate
+from sage_nac.batches.evaluation import evaluate
 from sage_nac.cli.pipeline import Output, run_filter
 
 TYPE_CHECKING = False
@@ -31,7 +31,7 @@ def run(options: Namespace) -> None:
 def _write_refutations(options: Namespace, batch: Batch, answers: Counts) -> None:
     from functools import partial
 
-    from sage_nac.census.graphs import batch_snapshot
+    from sage_nac.batches.graphs import batch_snapshot
     from sage_nac.cli.proof_files import write_proof
     from sage_nac.proofs.proving import NAC_refutation
 

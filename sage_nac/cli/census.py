@@ -6,10 +6,10 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from sage_nac import _clock
 from sage_nac.census.findings import CensusSummary, summary_text
 from sage_nac.census.run import run_census
 from sage_nac.formats.numerals import digits
+from sage_nac.runtime import clock
 
 _EXACT_ROWS = 24
 _RECORDS_SHOWN = 5
@@ -74,7 +74,7 @@ def run(options: Namespace) -> None:
         if Path(options.plot).suffix.lower() not in (".png", ".svg", ".pdf"):
             raise ValueError(f"--plot must end in .png, .svg or .pdf, not {options.plot!r}")
         __import__("sage_nac.drawing.histogram")
-    start = _clock.now()
+    start = clock.now()
     summary = run_census(
         options.out,
         minimally_rigid=options.minimally_rigid,
@@ -107,6 +107,6 @@ def run(options: Namespace) -> None:
         )
         ending += f"; read as {summary._read_as}" if summary._read_as else ""
         print(
-            f"sage-nac: {summary.graphs} graphs in {_clock.now() - start:.2f} s; {ending}",
+            f"sage-nac: {summary.graphs} graphs in {clock.now() - start:.2f} s; {ending}",
             file=sys.stderr,
         )

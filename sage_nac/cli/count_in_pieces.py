@@ -8,13 +8,13 @@ from argparse import Namespace
 from itertools import islice
 from pathlib import Path
 
-from sage_nac import _clock
-from sage_nac._errors import TimeLimitExceeded
-from sage_nac.census.piecewise import count_in_pieces
 from sage_nac.cli.pipeline import write
 from sage_nac.cli.whole_graphs import input_graphs
 from sage_nac.formats.numerals import digits
 from sage_nac.kernel.graphs import graph6
+from sage_nac.long_counts.in_pieces import count_in_pieces
+from sage_nac.runtime import clock
+from sage_nac.runtime.errors import TimeLimitExceeded
 
 
 def run(options: Namespace) -> None:
@@ -29,7 +29,7 @@ def run(options: Namespace) -> None:
             "--out is a folder for the count of one graph, but the input has "
             + ("several; 'sage-nac census' stores the counts of many" if graphs else "none")
         )
-    start = _clock.now()
+    start = clock.now()
     try:
         count = digits(
             count_in_pieces(
@@ -54,4 +54,4 @@ def run(options: Namespace) -> None:
     )
     write(f"{text}\n".encode())
     if not options.quiet:
-        print(f"sage-nac: 1 graph in {_clock.now() - start:.2f} s; {ending}", file=sys.stderr)
+        print(f"sage-nac: 1 graph in {clock.now() - start:.2f} s; {ending}", file=sys.stderr)

@@ -7,16 +7,16 @@ from argparse import Namespace
 from collections.abc import Hashable
 from pathlib import Path
 
-from sage_nac._files import write_atomically
-from sage_nac._snapshot import Snapshot
 from sage_nac.cli.whole_graphs import chosen_graph
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing import svg
 from sage_nac.drawing.canvas import legible, roomy_size
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.listing.collection import NACColorings
 from sage_nac.motions.frameworks.flexing import flex
 from sage_nac.motions.motion import Motion
 from sage_nac.movability.verdict import is_movable
+from sage_nac.runtime.files import write_atomically
 
 _USUAL_LIMIT = 48
 _COLUMNS = 4

@@ -6,11 +6,11 @@ import json
 from argparse import Namespace
 from collections.abc import Iterator
 
-from sage_nac._seeds import seed_or_random
-from sage_nac._threads import available_cores
-from sage_nac.census.evaluation import READ, evaluate
+from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.cli.pipeline import InputNotes, Output, input_batches, report
 from sage_nac.kernel.graphs import graph6
+from sage_nac.runtime.seeds import seed_or_random
+from sage_nac.runtime.workers.threads import available_cores
 from sage_nac.solving.estimates.estimate import Estimate, spelled
 from sage_nac.solving.estimating import estimate_numbered
 

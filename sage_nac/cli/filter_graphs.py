@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from functools import partial
 
-from sage_nac.census.evaluation import COUNT, EXISTS, READ, evaluate, within
+from sage_nac.batches.evaluation import COUNT, EXISTS, READ, evaluate, within
 from sage_nac.cli.pipeline import Output, graphs_only, run_filter
 from sage_nac.formats.batch import Batch
 from sage_nac.kernel.search.batch import Counts
@@ -13,7 +13,7 @@ from sage_nac.kernel.search.batch import Counts
 
 def _passes(line: bytes, cartesian: bool, verdict: str | None) -> bool | None:
     """Return whether the graph is to be kept, or ``None`` if that is not known."""
-    from sage_nac.census.graphs import labeled_snapshot
+    from sage_nac.batches.graphs import labeled_snapshot
     from sage_nac.listing.cartesian import has_injective_grid_construction
     from sage_nac.movability.verdict import is_movable
 

@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from sage_nac.cli.pipeline import write
 from sage_nac.cli.whole_graphs import chosen_graph
-from sage_nac.formats.nac_formula import NAC_formula
+from sage_nac.exchange.nac_formula import NAC_formula
 
 
 def run(options: Namespace) -> None:

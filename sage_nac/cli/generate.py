@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterator
 
-from sage_nac.census.evaluation import READ, evaluate
+from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.cli.pipeline import Output, graphs_only, mapped, report
 from sage_nac.families import geng, geng_options
 from sage_nac.formats.batch import Batch

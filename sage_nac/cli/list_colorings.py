@@ -8,8 +8,8 @@ from collections.abc import Hashable, Iterator
 from functools import partial
 from itertools import islice
 
-from sage_nac.census.evaluation import READ, evaluate, within
-from sage_nac.census.graphs import labeled_snapshot
+from sage_nac.batches.evaluation import READ, evaluate, within
+from sage_nac.batches.graphs import labeled_snapshot
 from sage_nac.cli.pipeline import Output, run_filter, write
 from sage_nac.formats.batch import Batch
 from sage_nac.kernel.runtime import poll

@@ -7,10 +7,10 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 
-from sage_nac._snapshot import Snapshot
-from sage_nac.census.record_search import maximize
 from sage_nac.cli.pipeline import write
 from sage_nac.cli.whole_graphs import input_graphs
+from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.records.search import maximize
 
 
 def run(options: Namespace) -> None:

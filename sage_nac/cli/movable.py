@@ -6,8 +6,8 @@ import json
 from argparse import Namespace
 from functools import partial
 
-from sage_nac.census.evaluation import READ, evaluate
-from sage_nac.census.graphs import batch_snapshot
+from sage_nac.batches.evaluation import READ, evaluate
+from sage_nac.batches.graphs import batch_snapshot
 from sage_nac.cli.pipeline import Output, run_filter
 from sage_nac.cli.proof_files import prepare_folder, write_proof
 from sage_nac.formats.batch import Batch

@@ -33,7 +33,7 @@ def _seconds(text: str) -> float:
 
 
 def _bytes(text: str) -> int:
-    from sage_nac._memory import byte_count
+    from sage_nac.runtime.arguments import byte_count
 
     try:
         return byte_count(text)

@@ -6,11 +6,11 @@ import os
 import sys
 from select import select
 
-from sage_nac import _clock
 from sage_nac.census.progress import Progress
 from sage_nac.formats.graph6_lines import bare
 from sage_nac.formats.reading import read_batches
 from sage_nac.kernel.graphs import graph6
+from sage_nac.runtime import clock
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import Any
 
-    from sage_nac._errors import InputError
     from sage_nac.formats.batch import Batch
     from sage_nac.kernel.search.batch import Counts
+    from sage_nac.runtime.errors import InputError
 
 # A batch is cut to take about this long, so that hard graphs spread over the cores.
 _SECONDS_FOR_A_BATCH = 0.05
@@ -80,14 +80,14 @@ def _write_text(output: Output) -> None:
 def mapped(work: Callable[[Any], Any], items: Iterable[Any], jobs: int | None, fork: bool) -> Any:
     """Return a generator of the results in order, from threads or from processes."""
     if jobs != 1:
-        from sage_nac._threads import available_cores, in_threads
+        from sage_nac.runtime.workers.threads import available_cores, in_threads
 
         jobs = jobs or available_cores()
     if jobs == 1:
         return (work(item) for item in items if item is not None)
     if not fork:
         return in_threads(work, items, jobs)
-    from sage_nac._processes import in_processes
+    from sage_nac.runtime.workers.processes import in_processes
 
     return in_processes(work, items, jobs)
 
@@ -99,7 +99,7 @@ def report(
     input_notes: InputNotes | None = None,
 ) -> None:
     """Write the outputs of a generator, its faults, and the closing summary."""
-    start = _clock.now()
+    start = clock.now()
     graphs = undecided = skipped = 0
     # On a terminal the data itself shows the progress.
     with Progress(not options.quiet and not sys.stdout.isatty(), "graphs") as progress:
@@ -125,7 +125,7 @@ def report(
         plural = "" if graphs == 1 else "s"
         reading = input_notes.text(graphs) if input_notes else ""
         print(
-            f"sage-nac: {graphs} graph{plural}{notes} in {_clock.now() - start:.2f} s{reading}",
+            f"sage-nac: {graphs} graph{plural}{notes} in {clock.now() - start:.2f} s{reading}",
             file=sys.stderr,
         )
 
@@ -166,9 +166,9 @@ def run_filter(
             failure.append(error)  # the graphs before it are still to be written
 
     def timed(batch: Batch) -> Output:
-        start = _clock.now()
+        start = clock.now()
         output = work(batch)
-        output.seconds_a_graph = (_clock.now() - start) / max(output.graphs, 1)
+        output.seconds_a_graph = (clock.now() - start) / max(output.graphs, 1)
         return output
 
     def outputs() -> Iterator[Output]:

@@ -7,8 +7,8 @@ import sys
 import warnings
 from importlib import import_module
 
-from sage_nac._memory import limited_to
 from sage_nac.cli.options import COMMANDS, make_parser
+from sage_nac.runtime.context import Context
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     warnings.showwarning = _show_warning
     try:
         command = import_module(f"sage_nac.cli.{COMMANDS[options.command][0]}")
-        with limited_to(getattr(options, "memory_limit", None)):
+        with Context(memory_limit=getattr(options, "memory_limit", None)):
             status = command.run(options)
         sys.stdout.flush()
     except BrokenPipeError:

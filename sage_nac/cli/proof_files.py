@@ -8,7 +8,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
 
-from sage_nac.census.evaluation import within
+from sage_nac.batches.evaluation import within
 
 
 def prepare_folder(options: Namespace) -> None:

@@ -6,7 +6,7 @@ import json
 from argparse import Namespace
 from functools import partial
 
-from sage_nac.census.evaluation import READ, evaluate, within
+from sage_nac.batches.evaluation import READ, evaluate, within
 from sage_nac.cli.pipeline import Output, run_filter
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.numerals import digits

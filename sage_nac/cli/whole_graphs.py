@@ -5,10 +5,10 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterator
 
-from sage_nac._snapshot import Snapshot
-from sage_nac.census.evaluation import READ, evaluate
-from sage_nac.census.graphs import batch_snapshot
+from sage_nac.batches.evaluation import READ, evaluate
+from sage_nac.batches.graphs import batch_snapshot
 from sage_nac.cli.pipeline import input_batches
+from sage_nac.graphs.snapshot import Snapshot
 
 
 def input_graphs(options: Namespace) -> Iterator[Snapshot]:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from sage_nac._arguments import flag
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac.colorings.reading import blue_mask as blue_mask
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.cycles import almost_cycles
+from sage_nac.runtime.arguments import flag
 
 
 def offending_cycle(graph: Snapshot, mask: int) -> list[Hashable] | None:

@@ -3,7 +3,7 @@ from typing import TypeVar
 
 from typing_extensions import Self
 
-from sage_nac._snapshot import Snapshot
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.search.base import Search
 
 _Item = TypeVar("_Item")

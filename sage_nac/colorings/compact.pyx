@@ -14,7 +14,7 @@ from cpython.ref cimport Py_INCREF
 from sage_nac.kernel.bits cimport bit, lowest, popcount, word
 from sage_nac.kernel.runtime cimport Pool
 from sage_nac.kernel.search.base cimport Search
-from sage_nac._snapshot cimport Snapshot
+from sage_nac.graphs.snapshot cimport Snapshot
 
 cdef extern from "Python.h":
     ctypedef struct TypeSlots "PyTypeObject":

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
-from sage_nac._arguments import flag
-from sage_nac._sage import labeled_sage_graph
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.colorings.check import blue_mask, is_NAC_mask, offending_cycle
 from sage_nac.colorings.pictured import PicturedColoring
 from sage_nac.colorings.queries import ColoringQueries
+from sage_nac.graphs.sage_graphs import labeled_sage_graph
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.cycles import component_labels
+from sage_nac.runtime.arguments import flag
 
 if TYPE_CHECKING:
     from sage_nac.motions.motion import Motion  # shortcut

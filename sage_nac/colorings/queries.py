@@ -7,9 +7,10 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from sage_nac._sage import exact_integer, labeled_sage_graph
-from sage_nac._snapshot import Snapshot
+from sage_nac.graphs.sage_graphs import labeled_sage_graph
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.cycles import component_labels
+from sage_nac.runtime.sage_access import exact_integer
 
 
 class ColoringQueries:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set as AbstractSet
 from typing import Any
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.colorings.compact import CompactColoring
+from sage_nac.graphs.snapshot import Snapshot
 
 _COLORS = ("red", "blue")
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from sage_nac._snapshot import Snapshot
+from sage_nac.graphs.snapshot import Snapshot
 
 
 @dataclass(frozen=True)

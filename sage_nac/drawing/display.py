@@ -7,8 +7,8 @@ from base64 import b64encode
 from functools import wraps
 from typing import Any
 
-from sage_nac._import_hook import when_imported
-from sage_nac._sage import require_sage
+from sage_nac._loading.import_hooks import when_imported
+from sage_nac.runtime.sage_access import require_sage
 
 # A bundle has one picture in several media types.
 # JupyterLab hides SVG in an untrusted notebook and falls back to PNG or GIF.

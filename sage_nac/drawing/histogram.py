@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from io import BytesIO
 
-from sage_nac._sage import install_advice
+from sage_nac.runtime.sage_access import install_advice
 
 try:
     from matplotlib.figure import Figure

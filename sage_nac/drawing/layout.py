@@ -6,8 +6,8 @@ import math
 from functools import lru_cache
 from typing import Any
 
-from sage_nac._points import float_points, has_plane_points
-from sage_nac._snapshot import Snapshot
+from sage_nac.graphs.points import float_points, has_plane_points
+from sage_nac.graphs.snapshot import Snapshot
 
 Point = tuple[float, float]
 

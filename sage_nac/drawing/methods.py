@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from sage_nac._points import has_plane_points
-from sage_nac._snapshot import Snapshot
 from sage_nac.drawing import plots, raster, svg, tikz
 from sage_nac.drawing.canvas import Canvas, legible_when_grown, roomy_size
 from sage_nac.drawing.display import (
@@ -19,6 +17,8 @@ from sage_nac.drawing.display import (
 from sage_nac.drawing.layout import LARGEST_SPRING_LAYOUT, points_of
 from sage_nac.drawing.picture import Picture, of_graph
 from sage_nac.drawing.plot_options import take_layout
+from sage_nac.graphs.points import has_plane_points
+from sage_nac.graphs.snapshot import Snapshot
 
 _MOST_EDGES_AS_SVG = 600
 _MOST_EDGES_UNASKED = 10_000

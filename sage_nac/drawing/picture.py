@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.drawing.layout import Point
+from sage_nac.graphs.snapshot import Snapshot
 
 
 class Style(NamedTuple):

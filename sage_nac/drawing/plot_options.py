@@ -7,11 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sage_nac._arguments import choice
-from sage_nac._sage import install_advice, numbered_sage_graph, require_sage
-from sage_nac._snapshot import Snapshot
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.picture import STYLE_NAMES, STYLES, Picture, Style, printable
+from sage_nac.graphs.sage_graphs import numbered_sage_graph
+from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.runtime.arguments import choice
+from sage_nac.runtime.sage_access import install_advice, require_sage
 
 _LAYOUT_OPTIONS = (
     "layout", "iterations", "heights", "spring", "tree_root", "forest_roots", "tree_orientation",

@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from sage_nac._sage import require_sage
-from sage_nac._snapshot import Snapshot
 from sage_nac.drawing.bends import point_on
 from sage_nac.drawing.canvas import USUAL_SIZE, Canvas, legible, roomy_size
 from sage_nac.drawing.greek import with_letter
@@ -22,6 +20,8 @@ from sage_nac.drawing.plot_options import (
     take_look,
     take_vertex_colors,
 )
+from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.runtime.sage_access import require_sage
 
 _LINE_STYLES = dict(zip((style.dashes for style in STYLES), ("-", "--", ":", "-.")))
 _PIXELS_AN_INCH = 96

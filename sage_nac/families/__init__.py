@@ -9,7 +9,7 @@ EXAMPLES::
     [0, 0, 1]
 """
 
-from sage_nac._lazy import lazy_names
+from sage_nac._loading.lazy_names import lazy_names
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -8,11 +8,12 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from sage_nac._arguments import flag, integer
-from sage_nac._sage import exact_integer, numbered_sage_graph
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.sage_graphs import numbered_sage_graph
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs import codes
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.runtime.arguments import flag, integer
+from sage_nac.runtime.sage_access import exact_integer
 
 
 def from_integer_code(code: int, *, vertices: int | None = None) -> Any:

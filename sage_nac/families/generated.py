@@ -8,15 +8,16 @@ from itertools import combinations
 from random import Random
 from typing import Any
 
-from sage_nac._arguments import integer
-from sage_nac._sage import numbered_sage_graph, require_sage
 from sage_nac.families import geng
 from sage_nac.families.henneberg import random_edges
+from sage_nac.graphs.sage_graphs import numbered_sage_graph
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges, is_flexible
 from sage_nac.kernel.graphs.structure import block_labels
+from sage_nac.runtime.arguments import integer
+from sage_nac.runtime.sage_access import require_sage
 from sage_nac.solving.decision_strategy import exists
 
 # Each failed draw raises the probability of an edge by this factor, so the drawing ends.

@@ -19,14 +19,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import cache
 
-from sage_nac._errors import GengError
-from sage_nac._processes import Lifeline, tie
 from sage_nac.formats.streams import line_blocks
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import QuickCounter
 from sage_nac.kernel.search.batch import Counts
+from sage_nac.runtime.errors import GengError
+from sage_nac.runtime.workers.processes import Lifeline, tie
 
 MAX_VERTICES = 32
 

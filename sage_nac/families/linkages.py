@@ -5,8 +5,8 @@ from __future__ import annotations
 import cmath
 from typing import Any
 
-from sage_nac._arguments import choice
-from sage_nac._sage import sage_graph
+from sage_nac.graphs.sage_graphs import sage_graph
+from sage_nac.runtime.arguments import choice
 
 # A joint is a point, or (u, r, v, s): at the distance r from u and s from v, left of the line uv.
 # The bar between the first two joints is the ground. Then come the bars between given points.

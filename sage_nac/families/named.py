@@ -23,10 +23,10 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from sage_nac._arguments import choice, flag, integer
-from sage_nac._sage import sage_graph
 from sage_nac.families.codes import from_integer_code
 from sage_nac.families.generated import minimally_rigid_graphs
+from sage_nac.graphs.sage_graphs import sage_graph
+from sage_nac.runtime.arguments import choice, flag, integer
 
 # The edges, and the points of the vertices in ascending order.
 _GRAPHS = {

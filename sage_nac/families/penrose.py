@@ -11,9 +11,9 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from sage_nac._arguments import choice, flag, integer
-from sage_nac._sage import sage_graph
+from sage_nac.graphs.sage_graphs import sage_graph
 from sage_nac.motions.frameworks.bracing import BRACE
+from sage_nac.runtime.arguments import choice, flag, integer
 
 _Point = tuple[int, ...]
 _Triangle = tuple[_Point, _Point, _Point]

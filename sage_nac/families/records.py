@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nac._arguments import integer
-from sage_nac._sage import numbered_sage_graph
+from sage_nac.graphs.sage_graphs import numbered_sage_graph
 from sage_nac.kernel.graphs import graph6
+from sage_nac.runtime.arguments import integer
 
 # Up to here a census has seen every graph. The others come from the climbs of maximize.
 _LARGEST_PROVED = 13

@@ -6,9 +6,9 @@ import os
 import re
 from collections.abc import Iterable
 
-from sage_nac._errors import InputError
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.formats.streams import text_lines
+from sage_nac.runtime.errors import InputError
 
 
 class Formula(list[list[int]]):

@@ -16,7 +16,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from sage_nac._errors import InputError
 from sage_nac.formats import (
     adjacency_lists,
     brackets,
@@ -37,6 +36,7 @@ from sage_nac.formats.headers import GRAPH6
 from sage_nac.formats.text import Ambiguity, Refusal, Text
 from sage_nac.formats.unread import unread_format
 from sage_nac.kernel.graphs import graph6
+from sage_nac.runtime.errors import InputError
 
 Reader = Callable[[Text], Iterable[Found | None]]
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 from itertools import chain
 
-from sage_nac._errors import InputError
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.graph6_lines import bare, graph6_batches, is_graph6
 from sage_nac.formats.streams import CHUNK, MAX_LINE, clean_chunks
+from sage_nac.runtime.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ import codecs
 import sys
 from itertools import chain
 
-from sage_nac._errors import InputError
+from sage_nac.runtime.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

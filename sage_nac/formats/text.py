@@ -14,9 +14,9 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from sage_nac._errors import InputError
 from sage_nac.formats import streams
 from sage_nac.formats.batch import Batch
+from sage_nac.runtime.errors import InputError
 
 MAX_DEPTH = 50
 # The formats that are parsed as one document are held in memory.

@@ -1,4 +1,7 @@
 from collections.abc import Callable
+from typing import Any
+
+thread_state: Any
 
 def uses_avx2() -> bool: ...
 def has_avx2() -> bool: ...

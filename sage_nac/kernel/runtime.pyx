@@ -9,7 +9,9 @@ from sage_nac.kernel.bits cimport poison, processor_has_avx2
 from _thread import _local
 from os import environ
 
-cdef object _thread_state = _local()
+# All that belongs to one thread: its watchers, and what the layer ``runtime`` keeps beside them.
+thread_state = _local()
+cdef object _thread_state = thread_state
 
 
 def uses_avx2():

@@ -7,14 +7,14 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
-from sage_nac._arguments import choice, flag
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac._stored import Reduction
 from sage_nac.colorings.compact import KeptCounter
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.listing.collection import NACColorings
 from sage_nac.paper import section4_searches
 from sage_nac.paper.section4_2_checks import Statistics
+from sage_nac.runtime.arguments import choice, flag
 
 _ALGORITHMS = ("auto", "search", *section4_searches.ALGORITHMS)
 

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nac._arguments import flag
-from sage_nac._snapshot import snapshot
 from sage_nac._stored import Reduction
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import Ties
 from sage_nac.kernel.search.special import CartesianSearch
 from sage_nac.listing.collection import NACColorings, SearchedColorings
+from sage_nac.runtime.arguments import flag
 from sage_nac.solving.questions.parts import Part
 from sage_nac.solving.questions.visiting import finished_walks
 from sage_nac.solving.questions.watching import watched

@@ -7,23 +7,23 @@ from functools import cache
 from random import Random
 from typing import Any
 
-from sage_nac._arguments import integer
-from sage_nac._memory import limited_to
-from sage_nac._sage import exact_integer
-from sage_nac._seeds import seed_or_random
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, restore, stored_form
-from sage_nac._waiting import check_waiting, deadline
 from sage_nac.colorings.compact import KeptCounter
 from sage_nac.colorings.nac_coloring import NACColoring, mask_in
+from sage_nac.graphs.edge_numbers import integer_weights
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Replay, Search
 from sage_nac.kernel.search.dispatch import Ties, new_search
 from sage_nac.listing.selection import Selection
 from sage_nac.listing.sequence import ColoringSequence, Masks
-from sage_nac.listing.weights import integer_weights
 from sage_nac.paper.section4_2_checks import Statistics
+from sage_nac.runtime.arguments import integer
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.sage_access import exact_integer
+from sage_nac.runtime.seeds import seed_or_random
+from sage_nac.runtime.waiting import check_waiting, deadline
 from sage_nac.solving.conditions import Conditions, Equation
 from sage_nac.solving.count_progress import watched_count
 from sage_nac.solving.count_strategy import count_pairs
@@ -179,7 +179,7 @@ class NACColorings(ColoringSequence):
         """
         jobs = integer("jobs", jobs, 1)
         check_waiting(time_limit, progress)
-        with limited_to(memory_limit), deadline(time_limit):
+        with Context(memory_limit=memory_limit), deadline(time_limit):
             return exact_integer(self._size(jobs, progress), self._graph.from_sage)
 
     def estimate(

@@ -5,9 +5,9 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 
-from sage_nac._memory import memory_budget
 from sage_nac.colorings.compact import KeptCounter
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.runtime.memory import memory_budget
 from sage_nac.solving.estimates.estimate import scientific
 
 # An iterator checks whether its colorings are being kept each time they add up to these bytes.

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from sage_nac._sage import exact_integer, require_sage
 from sage_nac._stored import Reduction, stored_form
+from sage_nac.runtime.sage_access import exact_integer, require_sage
 
 
 def as_sage_set(colorings: Any) -> Any:

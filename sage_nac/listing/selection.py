@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.colorings.nac_coloring import BLUE, RED
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 
 

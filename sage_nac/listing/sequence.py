@@ -11,16 +11,16 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from sage_nac._arguments import integer
-from sage_nac._memory import check_memory_limit
-from sage_nac._snapshot import Snapshot
-from sage_nac._waiting import deadline, status
 from sage_nac.colorings.compact import ColoringIterator, KeptCounter
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Replay, Search
 from sage_nac.listing.room import Room, bytes_of_coloring, kept_counter
 from sage_nac.listing.selection import EVERYTHING
+from sage_nac.runtime.arguments import integer
+from sage_nac.runtime.memory import check_memory_limit
+from sage_nac.runtime.waiting import deadline, status
 from sage_nac.solving.estimates.estimate import Estimate
 
 # Work is in about nanoseconds. Python's list() asks for the length before it iterates, so the

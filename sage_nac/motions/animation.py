@@ -6,7 +6,6 @@ import os
 from pathlib import Path
 from typing import Any
 
-from sage_nac._files import write_atomically
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes
 from sage_nac.drawing import player, raster, svg
@@ -21,6 +20,7 @@ from sage_nac.drawing.display import (
     show_in_notebook,
 )
 from sage_nac.drawing.picture import STYLES, Picture, Style
+from sage_nac.runtime.files import write_atomically
 
 # These limits keep a notebook small.
 _MOST_EDGES_AS_SVG = 200

@@ -10,7 +10,7 @@ from fractions import Fraction
 from types import SimpleNamespace
 from typing import Any
 
-from sage_nac._sage import require_sage
+from sage_nac.runtime.sage_access import require_sage
 
 FLOATS = SimpleNamespace(sin=math.sin, cos=math.cos, sqrt=math.sqrt, pi=math.pi, number=float)
 

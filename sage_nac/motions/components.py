@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from sage_nac._points import float_points, has_plane_points, plane_points
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, stored_form
+from sage_nac.graphs.points import float_points, has_plane_points, plane_points
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.motions.motion import Placement

@@ -15,10 +15,10 @@ from functools import cache, cached_property, partial
 from importlib.util import find_spec
 from typing import Any
 
-from sage_nac._points import has_plane_points
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing.layout import points_of
+from sage_nac.graphs.points import has_plane_points
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.pebbles import independent_edges
 from sage_nac.kernel.runtime import poll
 from sage_nac.motions.motion import Placement

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from sage_nac._snapshot import snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.layout import clearance
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.motions.motion import FLOATS, Motion
 from sage_nac.motions.spatial_embedding import (
     Point3,

@@ -16,10 +16,11 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.colorings.nac_coloring import BLUE, RED, NACColoring
 from sage_nac.drawing.layout import clearance, points_of
 from sage_nac.drawing.picture import fit
+from sage_nac.graphs.automorphisms import cycles_of
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.arithmetic import FLOATS
 from sage_nac.motions.frameworks.coordinates import Coordinates
 from sage_nac.motions.frameworks.nearest import Approach, symmetrized
@@ -28,7 +29,6 @@ from sage_nac.motions.frameworks.walks import named, open_cycle
 from sage_nac.motions.grid_placement import GridPlacement, orbits_of, places_of
 from sage_nac.motions.motion import Motion
 from sage_nac.motions.spread import best_trial, in_small_integers, spread_parameters
-from sage_nac.symmetry.automorphisms import cycles_of
 from sage_nac.symmetry.rotational_colorings import asymmetry
 from sage_nac.symmetry.rotations import rotation_images
 

@@ -9,8 +9,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from sage_nac._stored import Reduction, stored_form
+from sage_nac.graphs.automorphisms import component_images, cycles_of
 from sage_nac.motions.arithmetic import FLOATS
-from sage_nac.symmetry.automorphisms import component_images, cycles_of
 
 _Points = Sequence[tuple[Any, Any]]
 

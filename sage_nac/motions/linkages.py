@@ -16,8 +16,8 @@ from math import gcd, tau
 from random import Random
 from typing import Any, NamedTuple
 
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, stored_form
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions import linkage_formulas as formulas
 from sage_nac.motions.directions import ComplexDirections, Directions
 from sage_nac.motions.integer_systems import Row

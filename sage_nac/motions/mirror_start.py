@@ -10,7 +10,7 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-from sage_nac._points import has_plane_points
+from sage_nac.graphs.points import has_plane_points
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.motions.frameworks.coordinates import Coordinates
 from sage_nac.motions.frameworks.splitting import Splitting

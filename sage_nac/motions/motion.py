@@ -6,17 +6,17 @@ from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from sage_nac._arguments import flag, integer
-from sage_nac._sage import require_sage
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.arithmetic import FLOATS as FLOATS, exact_arithmetic, precise_arithmetic
 from sage_nac.motions.fixed_edge import FixedEdgePlacement
 from sage_nac.motions.lengths import squared_lengths
 from sage_nac.motions.pictures import MotionPictures
 from sage_nac.motions.pyrigi_motions import to_pyrigi
 from sage_nac.motions.sweep import FULL_TURN, Sweep, interval_ends, sweep_of
+from sage_nac.runtime.arguments import flag, integer
+from sage_nac.runtime.sage_access import require_sage
 
 # A placement computes the motion: it takes ``t`` and an arithmetic (see arithmetic.py), and returns
 # a point for each vertex number. If its period is not 2 pi, it has the attribute ``sweep``.

@@ -8,15 +8,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sage_nac._arguments import choice, flag
-from sage_nac._sage import require_sage
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing.picture import GRAY
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.motions.arithmetic import FLOATS, exact_arithmetic, has_floats, precise_arithmetic
 from sage_nac.motions.motion import CHECKED_NUMERICALLY, UNCHECKED, Motion
 from sage_nac.motions.pyrigi_motions import is_pyrigi, range_of
 from sage_nac.motions.sweep import FULL_TURN, Sweep, interval_ends
+from sage_nac.runtime.arguments import choice, flag
+from sage_nac.runtime.sage_access import require_sage
 
 # The formulas are tested at these shares of their range. Uneven steps cannot all hit one period.
 _SAMPLES = [(i + 0.5 + 0.4 * math.sin(i * i + 1)) / 32 for i in range(32)]

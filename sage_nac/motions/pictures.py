@@ -8,8 +8,6 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sage_nac._arguments import flag, integer
-from sage_nac._snapshot import Snapshot
 from sage_nac.colorings.nac_coloring import NACColoring, mask_in
 from sage_nac.drawing import plots, svg, tikz
 from sage_nac.drawing.canvas import legible, legible_when_grown, roomy_size
@@ -17,7 +15,9 @@ from sage_nac.drawing.display import Bundle, Shown, in_terminal
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.picture import GRAY, STYLES, Picture, Style, of_graph
 from sage_nac.drawing.plot_options import html_color, length, refuse_layout
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.animation import Animation
+from sage_nac.runtime.arguments import flag, integer
 
 _USUAL_SIZE = 360
 _MOST_EDGES_AT_FULL_RATE = 200

@@ -9,8 +9,8 @@ import math
 import sys
 from typing import Any
 
-from sage_nac._sage import install_advice
 from sage_nac.motions.sweep import FULL_TURN, Sweep, sweep_of
+from sage_nac.runtime.sage_access import install_advice
 
 
 def is_pyrigi(thing: Any, kind: str) -> bool:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy
 
-from sage_nac._points import float_points
-from sage_nac._snapshot import Snapshot
 from sage_nac.drawing.picture import GRAY
+from sage_nac.graphs.points import float_points
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.frameworks.arcs import ArcPlacement
 from sage_nac.motions.frameworks.equations import size_of
 from sage_nac.motions.motion import NOT_PROVED, Motion

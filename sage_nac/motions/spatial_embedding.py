@@ -12,10 +12,8 @@ from math import gcd
 from random import Random
 from typing import Any
 
-from sage_nac._arguments import flag
-from sage_nac._snapshot import Snapshot, snapshot
-from sage_nac._waiting import deadline
 from sage_nac.colorings.nac_coloring import BLUE, NACColoring, mask_in
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.cycles import component_labels, mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
@@ -24,6 +22,8 @@ from sage_nac.listing.collection import NACColorings
 from sage_nac.listing.room import Room, bytes_of_coloring
 from sage_nac.motions.directions import LARGEST_SEARCHED, Directions
 from sage_nac.motions.integer_systems import Row, general_solution
+from sage_nac.runtime.arguments import flag
+from sage_nac.runtime.waiting import deadline
 
 Point3 = tuple[int, int, int]
 Pair = tuple[NACColoring, NACColoring]

@@ -11,9 +11,9 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from sage_nac._points import has_plane_points
-from sage_nac._snapshot import Snapshot
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.points import has_plane_points
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.pebbles import is_flexible
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.listing.cartesian import cartesian_search

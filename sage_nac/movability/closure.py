@@ -10,15 +10,15 @@ from collections.abc import Hashable, Iterable
 from itertools import combinations
 from typing import Any
 
-from sage_nac._sage import labeled_sage_graph
-from sage_nac._snapshot import Snapshot, snapshot
-from sage_nac._waiting import deadline
 from sage_nac.colorings.nac_coloring import BLUE, NACColoring, mask_in
+from sage_nac.graphs.sage_graphs import labeled_sage_graph
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.cycles import almost_cycles, component_labels, mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.movability.closure import closure, unicolor_classes
 from sage_nac.kernel.runtime import poll
 from sage_nac.listing.room import Room, bytes_of_coloring
+from sage_nac.runtime.waiting import deadline
 
 Edge = tuple[int, int]
 _Tree = dict[int, int]

@@ -14,8 +14,9 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.numbering import canonical_order
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.kernel.movability.directions import DirectionSearch
@@ -27,7 +28,6 @@ from sage_nac.motions.spatial_embedding import PairSearch
 from sage_nac.movability.argument import Argument
 from sage_nac.movability.classifier.refutation import Survivors
 from sage_nac.movability.closure import is_complete
-from sage_nac.movability.numbering import canonical_order
 from sage_nac.movability.product_search import ProductSearch
 from sage_nac.movability.reductions import (
     core_of,

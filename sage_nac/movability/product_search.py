@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
 
-from sage_nac.colorings.quadrilaterals import numbered_four_cycles
+from sage_nac.graphs.four_cycles import numbered_four_cycles
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.movability.classifier.cycles import search_order, sides_of

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nac._arguments import flag
-from sage_nac._snapshot import unlabeled
+from sage_nac.graphs.snapshot import unlabeled
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges
+from sage_nac.runtime.arguments import flag
 from sage_nac.solving.deciding import has_NAC_coloring
 from sage_nac.solving.decision_strategy import exists
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from sage_nac._arguments import flag
-from sage_nac._sage import labeled_sage_graph
-from sage_nac._snapshot import Snapshot, snapshot
-from sage_nac.colorings.quadrilaterals import Cycle, numbered_four_cycles, numbered_induced_K23s
+from sage_nac.graphs.four_cycles import Cycle, numbered_four_cycles, numbered_induced_K23s
+from sage_nac.graphs.sage_graphs import labeled_sage_graph
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.listing.collection import NACColorings
 from sage_nac.movability.closure import closure_of
 from sage_nac.paper.section4_1_classes import triangle_connected_components
+from sage_nac.runtime.arguments import flag
 
 
 def triangles(graph: Any) -> list[list[Hashable]]:

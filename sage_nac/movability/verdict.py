@@ -10,12 +10,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from sage_nac._errors import TimeLimitExceeded
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import witness_of
-from sage_nac._waiting import deadline, status
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.pebbles import is_flexible
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.kernel.search.dispatch import new_search
@@ -30,6 +28,8 @@ from sage_nac.movability.closure import is_complete
 from sage_nac.movability.cores import CoreSearch
 from sage_nac.movability.rigidity import is_connected
 from sage_nac.movability.witness import Witness
+from sage_nac.runtime.errors import TimeLimitExceeded
+from sage_nac.runtime.waiting import deadline, status
 from sage_nac.solving.decision_strategy import exists
 
 # A flexible graph is movable anyway. A motion with formulas is sought for it only with this much

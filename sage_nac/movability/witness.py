@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from itertools import permutations
 from typing import Any
 
-from sage_nac._points import float_points, has_plane_points
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.picture import GRAY
+from sage_nac.graphs.points import float_points, has_plane_points
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.components import circling_components
 from sage_nac.motions.continuation import Bar, followed_extension, followed_flex
 from sage_nac.motions.degree_two import Attachment, DegreeTwoPlacement, with_degree_two

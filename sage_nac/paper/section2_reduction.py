@@ -12,12 +12,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from sage_nac._arguments import integer
-from sage_nac._sage import sage_graph
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes
 from sage_nac.colorings.nac_coloring import NACColoring, mask_in
+from sage_nac.graphs.sage_graphs import sage_graph
+from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.runtime.arguments import integer
 
 Edge = tuple[int, int]
 Label = int | str

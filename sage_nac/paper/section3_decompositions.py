@@ -6,15 +6,15 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from sage_nac._arguments import choice
-from sage_nac._sage import sage_graph
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes
 from sage_nac.decompositions.exact import exact_decomposition
 from sage_nac.decompositions.heuristics import heuristic_decomposition
 from sage_nac.decompositions.trees import Decomposition, from_tree, validated
 from sage_nac.drawing.plots import plot_tree
+from sage_nac.graphs.sage_graphs import sage_graph
+from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.runtime.arguments import choice
 
 _LARGEST_EXACT = 15
 

@@ -11,18 +11,18 @@ from dataclasses import dataclass
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
-from sage_nac._errors import StateTableTooLarge
-from sage_nac._memory import memory_budget
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes
 from sage_nac.colorings.nac_coloring import NACColoring, checked_coloring
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.runtime import poll
 from sage_nac.paper.section3_decompositions import (
     NiceNode,
     NiceTreeDecomposition,
     nice_tree_decomposition,
 )
+from sage_nac.runtime.errors import StateTableTooLarge
+from sage_nac.runtime.memory import memory_budget
 
 Pair = frozenset[Hashable]
 _RED, _BLUE = 1, 2

@@ -7,8 +7,8 @@ from collections.abc import Hashable, Iterable
 from itertools import combinations
 from typing import Any
 
-from sage_nac._sage import numbered_sage_graph
-from sage_nac._snapshot import Snapshot, snapshot
+from sage_nac.graphs.sage_graphs import numbered_sage_graph
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 
 Edge = tuple[int, int]

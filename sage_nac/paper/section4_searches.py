@@ -8,14 +8,15 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
-from sage_nac._arguments import choice, flag, integer
-from sage_nac._sage import numbered_sage_graph, require_sage
-from sage_nac._snapshot import Snapshot
+from sage_nac.graphs.sage_graphs import numbered_sage_graph
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.paper.section4_1_classes import KINDS, mono_classes
 from sage_nac.paper.section4_2_checks import Check, ClassGraph, Statistics, members
 from sage_nac.paper.section4_3_product import Subgraph
 from sage_nac.paper.section4_4_splitting import SPLITS, split_classes
 from sage_nac.paper.section4_5_merging import MERGES
+from sage_nac.runtime.arguments import choice, flag, integer
+from sage_nac.runtime.sage_access import require_sage
 
 _NAIVE = ("classes", "blocks")
 _CYCLES = (*_NAIVE, "cycle_classes", "cycles_per_class")

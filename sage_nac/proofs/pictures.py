@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.drawing.layout import points_of
 from sage_nac.drawing.picture import BLUE, GOLD, GREEN, RED, STYLES, Picture, Style, printable
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.proofs.derivation import Derivation, Edge, as_edges, cycle_edges, reasons_of
 
 _KNOWN, _REST = len(STYLES), len(STYLES) + 1

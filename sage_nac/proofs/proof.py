@@ -10,9 +10,6 @@ from functools import cached_property
 from html import escape
 from typing import Any
 
-from sage_nac._arguments import integer
-from sage_nac._files import write_atomically
-from sage_nac._snapshot import Snapshot, from_numbers
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing import plots, svg
 from sage_nac.drawing.display import (
@@ -23,10 +20,13 @@ from sage_nac.drawing.display import (
     in_terminal,
     show_in_notebook,
 )
+from sage_nac.graphs.snapshot import Snapshot, from_numbers
 from sage_nac.proofs import checker
 from sage_nac.proofs.derivation import Derivation, Step, cycle_edges, reasons_of, replayed
 from sage_nac.proofs.pictures import step_pictures, with_equal_orders
 from sage_nac.proofs.wording import PREDICATES, Wording, counted, tex_text
+from sage_nac.runtime.arguments import integer
+from sage_nac.runtime.files import write_atomically
 
 _MOST_STEPS_DRAWN = 24
 _MOST_EDGES_DRAWN = 600

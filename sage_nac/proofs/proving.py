@@ -11,8 +11,7 @@ from contextlib import contextmanager
 from numbers import Integral
 from typing import Any
 
-from sage_nac._snapshot import Snapshot, snapshot
-from sage_nac._waiting import deadline, status
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.pebbles import is_flexible
 from sage_nac.kernel.graphs.structure import without_isolated_vertices
 from sage_nac.kernel.search.dispatch import new_search
@@ -21,6 +20,7 @@ from sage_nac.proofs.checker import NO_COLORING, NOT_MOVABLE
 from sage_nac.proofs.derivation import Derivation, Step
 from sage_nac.proofs.proof import Proof
 from sage_nac.proofs.search import RefutedPart, steps_to_one_color, steps_to_one_piece
+from sage_nac.runtime.waiting import deadline, status
 from sage_nac.solving import sat
 from sage_nac.solving.decision_strategy import evident_answer, exists
 

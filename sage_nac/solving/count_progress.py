@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sage_nac import _clock
-from sage_nac._waiting import StatusLine, deadline, status
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.structure import split_into_blocks
+from sage_nac.runtime import clock
+from sage_nac.runtime.waiting import StatusLine, deadline, status
 from sage_nac.solving.activity import activity
 from sage_nac.solving.estimates.estimate import scientific
 from sage_nac.solving.estimates.runs import Runs
@@ -36,13 +36,13 @@ class _Estimator:
         self._due = 0.0
 
     def value(self) -> int | None:
-        start = _clock.now()
+        start = clock.now()
         if start >= self._due:
             for _ in self._steps:
-                if _clock.now() > start + _ESTIMATING_SECONDS:
+                if clock.now() > start + _ESTIMATING_SECONDS:
                     break
             # However long a run takes, the count keeps nine tenths of the time.
-            self._due = _clock.now() + 9 * (_clock.now() - start)
+            self._due = clock.now() + 9 * (clock.now() - start)
         limits = self._runs.limits()
         return limits and limits[0]
 

@@ -14,13 +14,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from sage_nac._threads import in_threads
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.squares import colorings_are_cuts
 from sage_nac.kernel.graphs.structure import split_into_blocks, without_ears
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import Ties, new_search, vector
+from sage_nac.runtime.workers.threads import in_threads
 from sage_nac.solving.activity import activity
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.race import race

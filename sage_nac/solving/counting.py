@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nac._arguments import choice, flag, integer
-from sage_nac._memory import check_memory_limit
-from sage_nac._sage import exact_integer
-from sage_nac._snapshot import is_sage_graph, snapshot, unlabeled
-from sage_nac._waiting import check_waiting
+from sage_nac.graphs.snapshot import is_sage_graph, snapshot, unlabeled
+from sage_nac.runtime.arguments import choice, flag, integer
+from sage_nac.runtime.memory import check_memory_limit
+from sage_nac.runtime.sage_access import exact_integer
+from sage_nac.runtime.waiting import check_waiting
 from sage_nac.solving.count_progress import watched_count
 from sage_nac.solving.count_strategy import count_by_blocks, search_count, small_count
 from sage_nac.solving.tables.on_request import TreewidthOptions, treewidth_count

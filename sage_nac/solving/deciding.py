@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nac._arguments import choice, flag
-from sage_nac._snapshot import Snapshot, snapshot, unlabeled
-from sage_nac._waiting import check_waiting, deadline, status
 from sage_nac.colorings.nac_coloring import with_first_edge_red
+from sage_nac.graphs.snapshot import Snapshot, snapshot, unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.paper import section4_searches
 from sage_nac.paper.section4_2_checks import Statistics
+from sage_nac.runtime.arguments import choice, flag
+from sage_nac.runtime.waiting import check_waiting, deadline, status
 from sage_nac.solving import sat
 from sage_nac.solving.decision_strategy import evident_answer, searched_answer, some_mask
 from sage_nac.solving.tables.on_request import TreewidthOptions, treewidth_mask

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from sage_nac._errors import StateTableTooLarge
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
@@ -13,6 +12,7 @@ from sage_nac.kernel.graphs.structure import (
     without_isolated_vertices,
 )
 from sage_nac.kernel.search.dispatch import Ties, new_search
+from sage_nac.runtime.errors import StateTableTooLarge
 from sage_nac.solving import sat
 from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.stable_cuts import flexible_cut, mask_of_cut

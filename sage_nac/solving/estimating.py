@@ -9,19 +9,19 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from sage_nac import _clock
-from sage_nac._arguments import flag, integer
-from sage_nac._errors import TimeLimitExceeded
-from sage_nac._memory import limited_to
-from sage_nac._sage import exact_integer
-from sage_nac._seeds import seed_or_random
-from sage_nac._snapshot import is_sage_graph, unlabeled
-from sage_nac._waiting import deadline, seconds, status
+from sage_nac.graphs.snapshot import is_sage_graph, unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.structure import split_into_blocks, without_ears
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import Ties, new_search
+from sage_nac.runtime import clock
+from sage_nac.runtime.arguments import flag, integer
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.errors import TimeLimitExceeded
+from sage_nac.runtime.sage_access import exact_integer
+from sage_nac.runtime.seeds import seed_or_random
+from sage_nac.runtime.waiting import deadline, seconds, status
 from sage_nac.solving.count_strategy import quick_count
 from sage_nac.solving.estimates.estimate import Estimate
 from sage_nac.solving.estimates.estimators import Restricted
@@ -116,7 +116,7 @@ def checked_estimate(
     if not 0 <= error < math.inf or (error == 0 and limit is None):
         raise ValueError(f"relative_error must be positive, or 0 with a time_limit, not {error}")
     jobs, seed = integer("jobs", jobs, 1), seed_or_random(seed)
-    with limited_to(memory_limit):
+    with Context(memory_limit=memory_limit):
         found = estimate_numbered(
             graph, swaps, error, limit, seed, jobs, progress, ties, make_search
         )
@@ -152,13 +152,13 @@ def estimate_numbered(
         return Estimate(value, low, high, exact, 0 if exact else len(runs.used()), seed)
 
     with status(progress, lambda elapsed: f"sage_nac: {elapsed:.0f} s. {so_far()}"):
-        end = _clock.now() + (limit or math.inf)
+        end = clock.now() + (limit or math.inf)
         if ties or make_search:
             hard, factor = _unless_quick(Restricted(graph, ties, make_search), limit)
         else:
             hard, factor = _hard_blocks(graph, limit)
         runs = Runs(hard, factor, seed, (limit or 60) * _RUN_WORK_A_SECOND, jobs)
-        with suppress(TimeLimitExceeded), deadline(max(end - _clock.now(), 1e-9)):
+        with suppress(TimeLimitExceeded), deadline(max(end - clock.now(), 1e-9)):
             _run_until(runs, error)
         poll()  # the limit that has passed may be a caller's
     return so_far()
@@ -176,10 +176,10 @@ def _hard_blocks(graph: IndexedGraph, limit: float | None) -> tuple[list[Restric
     """Return the blocks without a quick count, and the factor that all the others give."""
     bridges, blocks = split_into_blocks(graph)
     factor, hard = 1 << max(bridges + len(blocks) - 1, 0), []
-    end = _clock.now() + (limit or math.inf) / 2
+    end = clock.now() + (limit or math.inf) / 2
     for core in map(without_ears, blocks):
         count = None
-        with suppress(TimeLimitExceeded), deadline(max(end - _clock.now(), 1e-9)):
+        with suppress(TimeLimitExceeded), deadline(max(end - clock.now(), 1e-9)):
             count = quick_count(core)
         if count is None:
             hard.append(Restricted(core))

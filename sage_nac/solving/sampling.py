@@ -7,10 +7,10 @@ from contextlib import suppress
 from functools import partial
 from random import Random
 
-from sage_nac._memory import memory_budget
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.base import Replay, Search
 from sage_nac.kernel.search.dispatch import new_search
+from sage_nac.runtime.memory import memory_budget
 from sage_nac.solving.activity import activity
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.race import race

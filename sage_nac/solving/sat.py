@@ -8,12 +8,12 @@ from importlib.util import find_spec
 from itertools import islice
 from typing import Any
 
-from sage_nac._sage import install_advice
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import almost_cycles, mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import Ties
+from sage_nac.runtime.sage_access import install_advice
 
 _CONFLICTS_BETWEEN_POLLS = 2000
 _CYCLES_PER_MODEL = 5000

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from sage_nac._snapshot import snapshot
 from sage_nac.colorings.nac_coloring import NACColoring, with_first_edge_red
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.solving import stable_cuts
 
 

@@ -7,17 +7,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from sage_nac._arguments import choice, integer
-from sage_nac._memory import check_memory_limit
-from sage_nac._snapshot import Snapshot, snapshot
-from sage_nac._waiting import deadline, status
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.greek import GREEK
 from sage_nac.drawing.plots import plot_grid
+from sage_nac.graphs.automorphisms import automorphism_generators, mask_orbits
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.runtime import poll
 from sage_nac.listing.collection import NACColorings
 from sage_nac.listing.room import bytes_of_coloring
-from sage_nac.symmetry.automorphisms import automorphism_generators, mask_orbits
+from sage_nac.runtime.arguments import choice, integer
+from sage_nac.runtime.memory import check_memory_limit
+from sage_nac.runtime.waiting import deadline, status
 from sage_nac.symmetry.paper_names import paper_names
 
 _MOST_PICTURES = 300

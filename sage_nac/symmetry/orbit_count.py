@@ -19,17 +19,17 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-from sage_nac._arguments import integer
+from sage_nac.graphs.automorphisms import edge_images, mask_orbits
+from sage_nac.graphs.groups import MarkedGraph, Permutation, all_cycles, conjugacy_classes
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.squares import colorings_are_cuts
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import new_search
+from sage_nac.runtime.arguments import integer
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.questions.blocks import ReducedGraph, edges_by_block, graph_of, vertices_of
 from sage_nac.solving.questions.fitting import FittingColorings
 from sage_nac.solving.questions.watching import watched
-from sage_nac.symmetry.automorphisms import edge_images, mask_orbits
-from sage_nac.symmetry.groups import MarkedGraph, Permutation, all_cycles, conjugacy_classes
 
 # Fewer colorings than this, and fewer than automorphisms, are sorted into orbits one by one.
 _FEW_COLORINGS = 20_000

@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from sage_nac._snapshot import Snapshot
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.listing.collection import NACColorings
 
 

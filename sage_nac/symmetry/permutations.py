@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-from sage_nac._snapshot import Snapshot, snapshot
-from sage_nac.symmetry.automorphisms import cycles_of, edge_images
+from sage_nac.graphs.automorphisms import cycles_of, edge_images
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 
 
 def _is_permutation(value: Any) -> bool:

@@ -5,9 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
-from sage_nac._arguments import flag
-from sage_nac._sage import labeled_sage_graph
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.colorings.check import offending_cycle
 from sage_nac.colorings.nac_coloring import NACColoring
@@ -15,7 +12,10 @@ from sage_nac.drawing import tikz
 from sage_nac.drawing.layout import clearance, points_of
 from sage_nac.drawing.methods import ColoringPictures
 from sage_nac.drawing.picture import BLUE, GOLD, RED
+from sage_nac.graphs.sage_graphs import labeled_sage_graph
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.cycles import component_labels
+from sage_nac.runtime.arguments import flag
 from sage_nac.symmetry.permutations import labeled_cycles
 from sage_nac.symmetry.reflections import Mirror, mirror_of
 

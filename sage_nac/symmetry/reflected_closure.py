@@ -13,13 +13,13 @@ from typing import Any
 
 from networkx.utils import UnionFind
 
-from sage_nac._arguments import flag
-from sage_nac._sage import labeled_sage_graph
-from sage_nac._snapshot import from_numbers
-from sage_nac._waiting import deadline, status
+from sage_nac.graphs.sage_graphs import labeled_sage_graph
+from sage_nac.graphs.snapshot import from_numbers
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.special import ReflectionSearch
+from sage_nac.runtime.arguments import flag
+from sage_nac.runtime.waiting import deadline, status
 from sage_nac.symmetry.reflected_colorings import red_and_blue
 from sage_nac.symmetry.reflections import Mirror, mirror_of
 

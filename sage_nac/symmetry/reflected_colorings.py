@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from sage_nac._arguments import flag
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction
 from sage_nac.colorings.compact import ColoringIterator, CompactColoring, KeptCounter
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.special import ReflectionSearch
 from sage_nac.listing.collection import NACColorings, SearchedColorings
+from sage_nac.runtime.arguments import flag
 from sage_nac.symmetry.pseudo_rs_coloring import PseudoRSColoring
 from sage_nac.symmetry.reflections import Mirror, mirror_of
 

@@ -6,16 +6,16 @@ import cmath
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from sage_nac._arguments import flag
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac.drawing.layout import points_of
-from sage_nac.kernel.graphs.cycles import EdgePermutation
-from sage_nac.symmetry.automorphisms import (
+from sage_nac.graphs.automorphisms import (
     automorphism_generators,
     cycles_of,
     edge_images,
     group_elements,
 )
+from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.kernel.graphs.cycles import EdgePermutation
+from sage_nac.runtime.arguments import flag
 from sage_nac.symmetry.permutations import automorphism_images, labeled_cycles
 
 

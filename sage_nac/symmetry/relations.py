@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from sage_nac._sage import sage_graph
 from sage_nac.colorings.nac_coloring import NACColoring, mask_in
-from sage_nac.colorings.quadrilaterals import is_singleton_mask
+from sage_nac.graphs.automorphisms import edge_images
+from sage_nac.graphs.four_cycles import is_singleton_mask
+from sage_nac.graphs.sage_graphs import sage_graph
 from sage_nac.kernel.graphs.cycles import EdgePermutation
 from sage_nac.listing.collection import NACColorings
-from sage_nac.symmetry.automorphisms import edge_images
 from sage_nac.symmetry.permutations import automorphism_images
 
 

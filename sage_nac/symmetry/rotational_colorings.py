@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nac._arguments import flag
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac._stored import Reduction
 from sage_nac.colorings.nac_coloring import BLUE, RED, NACColoring, mask_in
+from sage_nac.graphs.automorphisms import component_images, cycles_of, edge_images
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.special import SymmetricSearch
 from sage_nac.listing.collection import NACColorings, SearchedColorings
-from sage_nac.symmetry.automorphisms import component_images, cycles_of, edge_images
+from sage_nac.runtime.arguments import flag
 from sage_nac.symmetry.rotations import rotation_images
 
 

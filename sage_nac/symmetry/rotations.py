@@ -6,9 +6,9 @@ from collections.abc import Hashable, Sequence
 from math import gcd
 from typing import Any
 
-from sage_nac._arguments import flag, integer
-from sage_nac._snapshot import Snapshot, snapshot
-from sage_nac.symmetry.automorphisms import automorphism_generators, cycles_of, group_elements
+from sage_nac.graphs.automorphisms import automorphism_generators, cycles_of, group_elements
+from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.runtime.arguments import flag, integer
 from sage_nac.symmetry.permutations import automorphism_images
 
 

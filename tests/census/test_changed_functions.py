@@ -12,7 +12,7 @@ import pytest
 import samples
 
 from sage_nac.census import CensusError, maximize, run_census
-from sage_nac.census.fingerprint import fingerprint
+from sage_nac.user_functions.fingerprint import fingerprint
 
 OWN = {"graph_type": "networkx", "jobs": 1}
 RELEASE = Path(__file__).parents[1] / "stored" / "release-40783ca"
@@ -115,7 +115,7 @@ def test_fingerprints_are_the_same_in_another_session(python, request, with_sage
     programs = [p.replace("X", "3") for p in (SAGE_PROGRAMS if sage else PROGRAMS).values()]
     code = f"""
 import json
-from sage_nac.census.fingerprint import fingerprint
+from sage_nac.user_functions.fingerprint import fingerprint
 {"from sage.all import *" if sage else "preparse = str"}
 def of(program, names):
     exec(preparse(program), names)

@@ -13,10 +13,10 @@ import pytest
 from waiting import children_of, is_running, wait_until
 
 import sage_nac
-from sage_nac._memory import memory_budget
 from sage_nac.census import CensusError, count_in_pieces, load_census, maximize, run_census
 from sage_nac.families import geng
 from sage_nac.kernel.runtime import watching
+from sage_nac.runtime.memory import memory_budget
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:.*has no workers")]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -203,7 +203,7 @@ def test_a_search_gives_what_local_cores_do_with_one_process_for_a_thread(
 
     processes = []
     scored = {"score": lambda G: G.degree(0), "graph_type": "networkx", "steps": 1500}
-    monkeypatch.setattr("sage_nac.census.record_search._ROUND", 1)
+    monkeypatch.setattr("sage_nac.records.search._ROUND", 1)
     with watching(lambda: processes.append(len(children_of(shared.only_worker.pid)))):
         found = maximize(6, **scored, **there)
     assert (

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from sage_nac.census import CensusError, load_census, run_census
-from sage_nac.census.lock import locked
 from sage_nac.cli.program import main
 from sage_nac.families import geng
+from sage_nac.runtime.lock import locked
 
 
 def stored(folder, name="job.json"):

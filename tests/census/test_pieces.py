@@ -11,7 +11,8 @@ from waiting import wait_until
 
 import sage_nac
 from sage_nac import TimeLimitExceeded
-from sage_nac.census import CensusError, count_in_pieces, load_census, piecewise, run_census
+from sage_nac.census import CensusError, count_in_pieces, load_census, run_census
+from sage_nac.long_counts import in_pieces as piecewise
 
 HEAWOOD = nx.heawood_graph()
 

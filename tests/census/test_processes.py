@@ -10,11 +10,11 @@ import networkx as nx
 import pytest
 from waiting import children_of, is_running, wait_until
 
-from sage_nac._memory import memory_budget
-from sage_nac._processes import ChildDied, in_child_process, in_processes
 from sage_nac.census import maximize, run_census
-from sage_nac.census.spreading import workers_for
 from sage_nac.kernel.runtime import watching
+from sage_nac.runtime.memory import memory_budget
+from sage_nac.runtime.workers.choosing import workers_for
+from sage_nac.runtime.workers.processes import ChildDied, in_child_process, in_processes
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 OWN = {"minimally_rigid": 6, "shards": 4, "graph_type": "networkx", "jobs": 2}
@@ -47,7 +47,7 @@ def test_a_child_returns_its_result_its_error_or_its_death():
 def test_busy_children_end_with_their_parent(call, children, ending):
     code = (
         "import itertools, signal, sys\n"
-        "from sage_nac._processes import in_child_process, in_processes\n"
+        "from sage_nac.runtime.workers.processes import in_child_process, in_processes\n"
         "from sage_nac.families.geng import graphs_of_class\n"
         "from sage_nac.kernel.runtime import watching\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"

@@ -7,10 +7,10 @@ import networkx as nx
 import pytest
 
 import sage_nac
-from sage_nac._snapshot import snapshot
 from sage_nac.decompositions import exact
 from sage_nac.decompositions.heuristics import decomposition_of_order
 from sage_nac.decompositions.trees import validated
+from sage_nac.graphs.snapshot import snapshot
 
 
 def width(graph):

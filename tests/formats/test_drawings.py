@@ -14,8 +14,8 @@ import pytest
 from graph_files import advised, graphs_in, same
 
 import sage_nac
+from sage_nac.batches.graphs import batch_snapshot
 from sage_nac.census import InputError, read_graphs
-from sage_nac.census.graphs import batch_snapshot
 from sage_nac.formats.reading import read_batches
 
 EDGES = [(2, 0), (0, 1), (1, 3), (3, 2), (3, 4)]

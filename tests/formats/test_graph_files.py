@@ -13,8 +13,8 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from sage_nac import families
+from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.census import InputError, read_graphs
-from sage_nac.census.evaluation import READ, evaluate
 from sage_nac.families import geng
 from sage_nac.formats import streams
 from sage_nac.formats.reading import read_batches

@@ -12,8 +12,8 @@ import pytest
 import sympy
 
 import sage_nac
-from sage_nac._points import float_points, has_plane_points, plane_points, precision_of
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.points import float_points, has_plane_points, plane_points, precision_of
+from sage_nac.graphs.snapshot import snapshot
 
 EDGES = [(0, 1), (1, 2), (2, 3), (0, 3)]
 POINTS = [(0, 0), (4, 0), (5.5, 3), (1.5, 3)]

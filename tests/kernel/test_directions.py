@@ -10,7 +10,7 @@ import oracle
 import pytest
 
 import sage_nac
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.pebbles import rigid_components
 from sage_nac.kernel.movability.directions import DirectionSearch

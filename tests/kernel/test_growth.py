@@ -7,7 +7,7 @@ import networkx as nx
 import oracle
 import pytest
 
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph

@@ -6,9 +6,9 @@ import networkx as nx
 import oracle
 import pytest
 
-from sage_nac._snapshot import snapshot
 from sage_nac.colorings.compact import ColoringIterator
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.pebbles import independent_edges
 from sage_nac.kernel.runtime import has_avx2

@@ -6,7 +6,7 @@ import networkx as nx
 import oracle
 import pytest
 
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import almost_cycles
 from sage_nac.kernel.search.dispatch import new_search, vector

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import sage_nac
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.search.dispatch import vector
 from sage_nac.kernel.search.general import GeneralSearch

@@ -9,8 +9,8 @@ import networkx as nx
 import pytest
 
 import sage_nac
-from sage_nac._memory import limited_to
 from sage_nac.listing import room
+from sage_nac.runtime.context import Context
 
 LADDER = nx.circular_ladder_graph(16)
 LISTINGS = [
@@ -25,7 +25,10 @@ LISTINGS = [
 @pytest.mark.parametrize("listing", LISTINGS)
 def test_a_list_that_cannot_fit_is_refused_before_it_is_made(listing):
     tracemalloc.start()
-    with limited_to("1G"), pytest.raises(MemoryError, match=r"2\.\de\+9 colorings would take"):
+    with (
+        Context(memory_limit="1G"),
+        pytest.raises(MemoryError, match=r"2\.\de\+9 colorings would take"),
+    ):
         listing(LADDER)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
@@ -42,7 +45,7 @@ def test_lists_keep_their_limits(listing, clock):
 
 
 def test_special_colorings_and_slices_are_refused_too():
-    with limited_to("10M"):
+    with Context(memory_limit="10M"):
         with pytest.raises(MemoryError, match="iterate"):
             sage_nac.cartesian_NAC_colorings(nx.grid_2d_graph(16, 16)).list()
         for part in (slice(10**9), slice(-(10**9), None), slice(None, None, -3)):
@@ -66,7 +69,7 @@ def test_an_iterator_notices_when_everything_is_kept(monkeypatch):
     monkeypatch.setattr(room, "_BYTES_BEFORE_WARNING", 1 << 19)
     colorings = sage_nac.NAC_colorings_fast(nx.cycle_graph(19))
     cuts = sage_nac.NAC_colorings_fast(nx.path_graph(20)).given(red=[(0, 1)])
-    with limited_to("2M"):
+    with Context(memory_limit="2M"):
         for collection in (colorings, cuts):
             with pytest.warns(RuntimeWarning, match="being kept"), pytest.raises(MemoryError):
                 list(collection)

@@ -9,7 +9,7 @@ import pytest
 from cases import CONNECTED
 
 import sage_nac
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.movability.subspaces import Subspace
 from sage_nac.motions.linkages import ALL_LINKAGES, linkage_placement
 from sage_nac.motions.swing import complex_points

@@ -9,7 +9,7 @@ import pytest
 
 import sage_nac
 from sage_nac import families
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.movability.witness import Witness
 
 # Movable graphs with more edges than rigidity needs: K3,5, S5 and one by Dixon's second motion.

@@ -12,13 +12,14 @@ import pytest
 from cases import CONNECTED
 
 import sage_nac
-from sage_nac import _waiting, families
-from sage_nac._memory import limited_to
-from sage_nac._snapshot import snapshot
+from sage_nac import families
+from sage_nac.graphs.numbering import canonical_order
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.movability import cores
 from sage_nac.movability.classifier.refutation import Survivors
-from sage_nac.movability.numbering import canonical_order
 from sage_nac.movability.reductions import induced
+from sage_nac.runtime import waiting as _waiting
+from sage_nac.runtime.context import Context
 
 
 def closure_by_definition(graph, colorings):
@@ -280,7 +281,7 @@ LISTS_OF_COLORINGS = [
 @pytest.mark.parametrize("call", LISTS_OF_COLORINGS)
 def test_a_list_of_colorings_keeps_to_the_memory_and_to_the_time(call, clock):
     graph = nx.cycle_graph(40)
-    with limited_to(20_000), pytest.raises(MemoryError, match="fit into the memory"):
+    with Context(memory_limit=20_000), pytest.raises(MemoryError, match="fit into the memory"):
         call(graph)
     clock.step = 1
     with pytest.raises(sage_nac.TimeLimitExceeded):

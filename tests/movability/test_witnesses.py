@@ -11,8 +11,8 @@ import pytest
 
 import sage_nac
 from sage_nac import families
-from sage_nac._snapshot import snapshot
 from sage_nac.drawing.picture import GRAY
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.movability.reductions import outer_bars
 from sage_nac.movability.witness import Witness
 

@@ -63,7 +63,7 @@ def test_the_papers_searches_are_lazy_and_need_no_deep_stack():
 
 @pytest.mark.slow
 def test_classes_follow_the_papers_two_rules():
-    from sage_nac._snapshot import snapshot
+    from sage_nac.graphs.snapshot import snapshot
     from sage_nac.paper.section4_1_classes import mono_classes
 
     def merged(classes, pairs):

@@ -12,7 +12,7 @@ from proof_oracle import closure_is_complete, graphs_of_triangles, has_coloring
 
 import sage_nac
 from sage_nac import NAC_refutation, TimeLimitExceeded, families, is_movable
-from sage_nac._snapshot import Snapshot, snapshot
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.movability.argument import Argument
 from sage_nac.proofs import cases, checker, pieces

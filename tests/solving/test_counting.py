@@ -10,7 +10,7 @@ from cases import bag_tree
 
 import sage_nac
 from sage_nac import count_NAC_colorings as count
-from sage_nac._memory import limited_to
+from sage_nac.runtime.context import Context
 from sage_nac.solving import count_strategy
 from sage_nac.solving.tables import execution
 
@@ -35,8 +35,8 @@ def test_a_join_of_two_plain_sides_still_gives_a_certificate():
 
 @pytest.mark.parametrize("graphs", [30, pytest.param(150, marks=pytest.mark.slow)])
 def test_all_methods_agree_on_random_graphs_and_decompositions(graphs):
-    from sage_nac._snapshot import snapshot
     from sage_nac.decompositions.heuristics import decomposition_of_order
+    from sage_nac.graphs.snapshot import snapshot
     from sage_nac.paper.section3_decompositions import NiceTreeDecomposition
 
     for seed, graph in enumerate(oracle.random_graphs(graphs, (8, 22), (1.5, 2.8), seed=1)):
@@ -119,7 +119,7 @@ def test_the_budget_is_that_of_all_jobs_and_of_an_enclosing_limit(monkeypatch):
         "ChunkStore",
         lambda *given: stores.append(new_store(*given)) or stores[-1],
     )
-    with limited_to("300K"):
+    with Context(memory_limit="300K"):
         assert count(DESARGUES, algorithm="treewidth", jobs=4) == count(
             DESARGUES, algorithm="search"
         )
@@ -128,7 +128,7 @@ def test_the_budget_is_that_of_all_jobs_and_of_an_enclosing_limit(monkeypatch):
 
 UNDER_ULIMIT = """
 import resource, networkx, sage_nac
-from sage_nac import _memory
+from sage_nac.runtime import memory as _memory
 sage_nac.count_NAC_colorings(networkx.circular_ladder_graph(40))
 size = _memory._own_bytes("VmSize:") + 2**25
 if {misled}:

@@ -9,7 +9,7 @@ import pytest
 
 import sage_nac
 from sage_nac import families
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.solving import decision_strategy, stable_cuts
 

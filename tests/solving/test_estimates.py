@@ -11,8 +11,8 @@ import pytest
 
 import sage_nac
 from sage_nac import estimate_NAC_colorings as estimate
-from sage_nac._snapshot import snapshot
 from sage_nac.families.henneberg import random_edges
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.dispatch import new_search, vector

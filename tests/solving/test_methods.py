@@ -10,10 +10,11 @@ import oracle
 import pytest
 
 import sage_nac
-from sage_nac import TimeLimitExceeded, _waiting
-from sage_nac._snapshot import snapshot
+from sage_nac import TimeLimitExceeded
 from sage_nac.families.henneberg import random_edges
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.squares import colorings_are_cuts
+from sage_nac.runtime import waiting as _waiting
 from sage_nac.solving import count_progress
 
 HARD = nx.Graph(random_edges(120, random.Random(1)))

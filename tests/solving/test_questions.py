@@ -11,9 +11,9 @@ import pytest
 from question_cases import cases, each_engine, force
 
 import sage_nac
-from sage_nac import _waiting
-from sage_nac._snapshot import snapshot
 from sage_nac.families.henneberg import random_edges
+from sage_nac.graphs.snapshot import snapshot
+from sage_nac.runtime import waiting as _waiting
 from sage_nac.solving.questions import visiting
 from sage_nac.solving.questions.polynomial import red_edge_counts
 from sage_nac.solving.race import race

@@ -8,7 +8,7 @@ import pyrigi
 import pytest
 
 from sage_nac import stable_cut
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.solving import stable_cuts
 
 

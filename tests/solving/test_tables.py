@@ -12,9 +12,9 @@ import oracle
 import pytest
 
 import sage_nac
-from sage_nac._snapshot import snapshot
 from sage_nac.decompositions.heuristics import decomposition_of_order
 from sage_nac.families.henneberg import random_edges
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.tables.dispatch import vector
 from sage_nac.solving import sampling

@@ -9,8 +9,8 @@ import pytest
 from question_cases import cases, each_engine, force, glued
 
 import sage_nac
-from sage_nac._snapshot import snapshot
-from sage_nac.symmetry.groups import MarkedGraph, conjugacy_classes
+from sage_nac.graphs.groups import MarkedGraph, conjugacy_classes
+from sage_nac.graphs.snapshot import snapshot
 
 
 def orbits(graph, up_to_swap=True, **options):

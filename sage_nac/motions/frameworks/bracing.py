@@ -9,8 +9,8 @@ from collections.abc import Hashable, Iterator
 from itertools import combinations
 from typing import Any
 
-from sage_nac._sage import sage_graph
-from sage_nac._snapshot import Snapshot, snapshot
+from sage_nac.graphs.sage_graphs import sage_graph
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.motions.frameworks.cycles import Edge, Partition, fans, grouped
 
 # The label of an edge that is a brace.

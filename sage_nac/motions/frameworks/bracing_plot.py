@@ -6,14 +6,14 @@ import cmath
 import math
 from typing import Any
 
-from sage_nac._arguments import flag
-from sage_nac._points import float_points
-from sage_nac._sage import require_sage
-from sage_nac._snapshot import snapshot
 from sage_nac.drawing.picture import fit
+from sage_nac.graphs.points import float_points
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.motions.frameworks.bracing import Bracing, with_known_braces
+from sage_nac.runtime.arguments import flag
+from sage_nac.runtime.sage_access import require_sage
 
 _COLORS = ("#1f62d0", "#d62718", "#1b8a3a", "#e08a00", "#8e44ad", "#00a0b0", "#d63fa0", "#8c564b")
 _MOST_NUMBERED = 60

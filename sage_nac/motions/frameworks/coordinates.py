@@ -10,10 +10,10 @@ from fractions import Fraction
 from itertools import cycle, islice
 from typing import Any, TypeVar
 
-from sage_nac._points import plane_points, precision_of
-from sage_nac._sage import require_sage
-from sage_nac._snapshot import Snapshot
+from sage_nac.graphs.points import plane_points, precision_of
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.arithmetic import has_floats
+from sage_nac.runtime.sage_access import require_sage
 
 _Result = TypeVar("_Result")
 

@@ -2,46 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable
 
-from sage_nac._snapshot import Snapshot
+from sage_nac.graphs.four_cycles import Path as Path, fans as fans
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 
 Edge = tuple[Hashable, Hashable]
-# A path of two edges: its middle vertex, then the positions of its first and its second edge.
-Path = tuple[int, int, int]
-
-
-class Fan(NamedTuple):
-    """Two or more paths from ``u`` to ``w``. Any two of them form a 4-cycle."""
-
-    u: int
-    w: int
-    paths: list[Path]
-
-
-def fans(graph: Snapshot) -> Iterator[Fan]:
-    """Yield fans that hold each 4-cycle once, in linear time on a planar graph.
-
-    As Chiba and Nishizeki do, find each cycle from its vertex of highest degree.
-    """
-    arcs: list[list[tuple[int, int]]] = [[] for _ in range(graph.n)]
-    for e, (u, v) in enumerate(graph.index_edges()):
-        arcs[u].append((v, e))
-        arcs[v].append((u, e))
-    done = [False] * graph.n
-    for u in sorted(range(graph.n), key=lambda v: -len(arcs[v])):
-        done[u] = True
-        paths: dict[int, list[Path]] = {}
-        for v, first in arcs[u]:
-            if not done[v]:
-                for w, second in arcs[v]:
-                    if not done[w]:
-                        paths.setdefault(w, []).append((v, first, second))
-        for w, between in paths.items():
-            if len(between) > 1:
-                yield Fan(u, w, between)
 
 
 class Partition:

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nac._snapshot import Snapshot, snapshot
 from sage_nac.colorings.nac_coloring import RED
+from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.structure import block_labels

@@ -10,8 +10,8 @@ from __future__ import annotations
 from functools import cached_property
 from itertools import islice
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.drawing.picture import GRAY
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.pebbles import rigid_components
 from sage_nac.motions.frameworks.adjusting import ADJUSTED_ACCURACY, adjusted
 from sage_nac.motions.frameworks.arcs import Arc, ArcPlacement, Follower

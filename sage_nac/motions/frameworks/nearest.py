@@ -15,12 +15,12 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.drawing.layout import clearance
+from sage_nac.graphs.automorphisms import cycles_of
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.frameworks.coordinates import Coordinates, close_pairs
 from sage_nac.motions.frameworks.splitting import Splitting
 from sage_nac.motions.grid_placement import GridPlacement
-from sage_nac.symmetry.automorphisms import cycles_of
 
 # Vertices are pushed apart to this share of a typical edge.
 _APART = 0.15

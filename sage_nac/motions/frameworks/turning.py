@@ -21,12 +21,13 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.picture import GRAY
+from sage_nac.graphs.four_cycles import Fan, Path, fans
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.motions.frameworks.coordinates import Coordinates
-from sage_nac.motions.frameworks.cycles import Fan, Partition, Path, fans
+from sage_nac.motions.frameworks.cycles import Partition
 from sage_nac.motions.grid import motion_of_drawing
 from sage_nac.motions.grid_placement import GridPlacement, Orbits
 from sage_nac.motions.motion import Motion

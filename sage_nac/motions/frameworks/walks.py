@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from sage_nac._snapshot import Snapshot
+from sage_nac.graphs.snapshot import Snapshot
 
 _LONGEST_NAMED = 40
 

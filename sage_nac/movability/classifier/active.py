@@ -6,9 +6,8 @@ from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any
 
-from sage_nac._sage import require_sage
 from sage_nac.colorings.nac_coloring import NACColoring
-from sage_nac.colorings.quadrilaterals import Cycle, is_singleton_mask
+from sage_nac.graphs.four_cycles import Cycle, is_singleton_mask
 from sage_nac.kernel.runtime import poll
 from sage_nac.movability.classifier.algebra import polynomial_ring, reduced_basis
 from sage_nac.movability.classifier.base import ClassifierBase, MotionTypes, checked_type
@@ -20,6 +19,7 @@ from sage_nac.movability.classifier.diagonals import (
     passes,
     surviving_faces,
 )
+from sage_nac.runtime.sage_access import require_sage
 
 
 class ActiveColoringMethods(ClassifierBase):

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from sage_nac._processes import ChildDied, in_child_process
-from sage_nac._sage import require_sage
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.runtime.sage_access import require_sage
+from sage_nac.runtime.workers.processes import ChildDied, in_child_process
 
 
 def polynomial_ring(names: Sequence[str], latex_names: Sequence[str] = ()) -> Any:

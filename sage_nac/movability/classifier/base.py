@@ -12,11 +12,9 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from sage_nac._arguments import choice, flag
-from sage_nac._snapshot import snapshot
-from sage_nac._waiting import deadline, seconds, status, wants_status
 from sage_nac.colorings.nac_coloring import NACColoring, mask_in, require_coloring
-from sage_nac.colorings.quadrilaterals import Cycle, numbered_four_cycles
+from sage_nac.graphs.four_cycles import Cycle, numbered_four_cycles
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.listing.collection import NACColorings
 from sage_nac.listing.room import Room, bytes_of_coloring
@@ -29,6 +27,8 @@ from sage_nac.movability.classifier.cycles import (
     sides_of,
 )
 from sage_nac.movability.classifier.problem import Problem, two_colored_cycles
+from sage_nac.runtime.arguments import choice, flag
+from sage_nac.runtime.waiting import deadline, seconds, status, wants_status
 from sage_nac.symmetry.isomorphism import name2NAC_coloring, set_NAC_colorings_names
 
 MotionTypes = dict[tuple[Hashable, ...], str]

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
-from sage_nac._sage import require_sage
 from sage_nac.drawing.display import in_notebook
 from sage_nac.movability.classifier.active import ActiveColoringMethods
 from sage_nac.movability.classifier.algebra import (
@@ -17,6 +16,7 @@ from sage_nac.movability.classifier.base import MotionTypes
 from sage_nac.movability.classifier.cycles import sides_of
 from sage_nac.movability.classifier.lengths import all_different, merged, numbered
 from sage_nac.movability.classifier.variables import VariableMethods
+from sage_nac.runtime.sage_access import require_sage
 
 
 class EquationMethods(ActiveColoringMethods, VariableMethods):

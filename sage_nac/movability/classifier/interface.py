@@ -10,11 +10,11 @@ from functools import cached_property
 from itertools import count, groupby
 from typing import Any
 
-from sage_nac._sage import labeled_sage_graph
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing import plots
+from sage_nac.graphs.sage_graphs import labeled_sage_graph
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.movability.classifier.base import MotionTypes
 from sage_nac.movability.classifier.cycles import MOVING, RIGID
 from sage_nac.movability.classifier.diagonals import surviving_faces

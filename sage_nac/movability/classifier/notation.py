@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from sage_nac._arguments import choice
 from sage_nac.movability.classifier.base import MotionTypes, checked_type
 from sage_nac.movability.classifier.cycles import PRESENT, normal_form, type_with
+from sage_nac.runtime.arguments import choice
 
 
 def _four(cycle: Iterable[Hashable]) -> Sequence[Hashable]:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from sage_nac._sage import sage_graph
+from sage_nac.graphs.automorphisms import automorphism_generators
+from sage_nac.graphs.sage_graphs import sage_graph
 from sage_nac.kernel.runtime import poll
 from sage_nac.movability.classifier.cycles import SHIFTED
 from sage_nac.movability.classifier.problem import Problem
-from sage_nac.symmetry.automorphisms import automorphism_generators
 
 
 def _generators(problem: Problem) -> list[list[int]]:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from colorsys import hsv_to_rgb
 from typing import Any
 
-from sage_nac._snapshot import Snapshot
 from sage_nac.drawing.canvas import Canvas, roomy_size
 from sage_nac.drawing.layout import points_of
 from sage_nac.drawing.picture import GRAY, STYLES, Picture, Style, fit, printable
 from sage_nac.drawing.tikz import IN_TEXT, connection, look_of
+from sage_nac.graphs.snapshot import Snapshot
 
 _ALONE = Style("#c4c4c4", ())
 

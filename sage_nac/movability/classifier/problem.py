@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from sage_nac.colorings.quadrilaterals import Cycle, numbered_four_cycles, numbered_induced_K23s
+from sage_nac.graphs.four_cycles import Cycle, numbered_four_cycles, numbered_induced_K23s
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from sage_nac._snapshot import Snapshot
-from sage_nac.colorings.quadrilaterals import numbered_four_cycles
+from sage_nac.graphs.four_cycles import numbered_four_cycles
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.listing.collection import NACColorings
 from sage_nac.movability.classifier.cycles import MOVING, RIGID

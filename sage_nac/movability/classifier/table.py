@@ -8,15 +8,15 @@ from html import escape
 from textwrap import fill
 from typing import Any
 
-from sage_nac._arguments import integer
-from sage_nac._snapshot import Snapshot
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing import plots, svg
 from sage_nac.drawing.canvas import legible, roomy_size
 from sage_nac.drawing.display import Shown, encoded, in_notebook, in_terminal, show_in_notebook
 from sage_nac.drawing.greek import parts_of, with_letter
 from sage_nac.drawing.picture import Picture, printable
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.movability.classifier.pictures import picture_of, tex_text, tikz_of
+from sage_nac.runtime.arguments import integer
 
 # With the keys index, size, types, always, possibly, lengths, comment and equations.
 Row = dict[str, Any]

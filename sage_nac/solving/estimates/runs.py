@@ -15,10 +15,10 @@ from itertools import count
 from random import Random
 from typing import Any
 
-from sage_nac._memory import memory_budget
-from sage_nac._threads import in_threads
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.runtime.memory import memory_budget
+from sage_nac.runtime.workers.threads import in_threads
 from sage_nac.solving.estimates.estimators import Estimator, Restricted, new_estimator
 from sage_nac.solving.estimates.interval import Run, interval
 

@@ -11,12 +11,12 @@ from collections.abc import Iterable
 from itertools import accumulate
 from typing import Any
 
-from sage_nac._arguments import integer
-from sage_nac._sage import require_sage
-from sage_nac._snapshot import unlabeled
+from sage_nac.graphs.snapshot import unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import new_search
+from sage_nac.runtime.arguments import integer
+from sage_nac.runtime.sage_access import require_sage
 from sage_nac.solving.conditions import NO_CONDITIONS
 from sage_nac.solving.questions.blocks import Block, ReducedGraph, Shape
 from sage_nac.solving.questions.visiting import by_tables_or_walks

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from sage_nac._threads import in_threads
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import vector
+from sage_nac.runtime.workers.threads import in_threads
 from sage_nac.solving.activity import activity
 from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.race import race

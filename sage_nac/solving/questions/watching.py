@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sage_nac._memory import limited_to
-from sage_nac._waiting import deadline, status
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.waiting import deadline, status
 from sage_nac.solving.activity import activity
 from sage_nac.solving.estimates.estimate import scientific
 
@@ -26,7 +26,7 @@ def watched(
         return f"{text}; {scientific(found, 2)} colorings seen" if found > 0 else text
 
     try:
-        with limited_to(memory_limit), deadline(time_limit), status(progress, describe):
+        with Context(memory_limit=memory_limit), deadline(time_limit), status(progress, describe):
             yield
     finally:
         activity.clear()

@@ -20,11 +20,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from sage_nac._errors import StateTableTooLarge
-from sage_nac._memory import memory_budget
-from sage_nac._threads import crew
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.tables.dispatch import vector
+from sage_nac.runtime.errors import StateTableTooLarge
+from sage_nac.runtime.memory import memory_budget
+from sage_nac.runtime.workers.threads import crew
 from sage_nac.solving.activity import TableProgress, activity
 from sage_nac.solving.tables.program import JOIN, LEAF, Program
 

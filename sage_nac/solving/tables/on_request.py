@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from sage_nac._memory import check_memory_limit, memory_budget
-from sage_nac._snapshot import Snapshot
 from sage_nac.decompositions.heuristics import heuristic_decomposition
 from sage_nac.decompositions.trees import Decomposition
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.paper.section3_decompositions import NiceTreeDecomposition, decomposition_from
 from sage_nac.paper.section3_tables import StateTables
+from sage_nac.runtime.memory import check_memory_limit, memory_budget
 from sage_nac.solving.tables import execution, tracing
 from sage_nac.solving.tables.planning import best_program, tree_schedule
 from sage_nac.solving.tables.program import Program, compile_schedule

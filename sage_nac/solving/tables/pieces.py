@@ -23,9 +23,9 @@ from collections.abc import Mapping
 from itertools import accumulate, pairwise
 from typing import Any
 
-from sage_nac._memory import memory_budget
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.structure import split_into_blocks, without_ears
+from sage_nac.runtime.memory import memory_budget
 from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.count_strategy import count_core, count_pairs, program_for, quick_count
 from sage_nac.solving.tables.execution import KeyRange, coarse_bound, fitting_pairs, sample_of_keys

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 from random import Random
 
-from sage_nac._memory import memory_budget
 from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.tables.dispatch import vector
+from sage_nac.runtime.memory import memory_budget
 from sage_nac.solving.tables.execution import KeyRange, Run, final_entries
 from sage_nac.solving.tables.program import Program
 from sage_nac.solving.tables.queries import lightest_mask

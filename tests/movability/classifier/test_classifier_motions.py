@@ -14,7 +14,7 @@ from cases import CONNECTED
 
 import sage_nac
 from sage_nac import MotionClassifier, TimeLimitExceeded, families
-from sage_nac._snapshot import snapshot
+from sage_nac.graphs.snapshot import snapshot
 from sage_nac.movability.classifier.refutation import Survivors
 
 LARGER = [*(f"Q{i}" for i in range(2, 7)), *(f"S{i}" for i in range(1, 6))]

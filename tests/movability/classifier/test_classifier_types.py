@@ -9,7 +9,8 @@ import networkx as nx
 import pytest
 
 import sage_nac
-from sage_nac import MotionClassifier, TimeLimitExceeded, _waiting, families
+from sage_nac import MotionClassifier, TimeLimitExceeded, families
+from sage_nac.runtime import waiting as _waiting
 
 SEVERAL_RAYS = nx.from_graph6_bytes(b"G?o~f_")
 PRESENT = {"g": "LOR", "p": "O", "a": "LR", "o": "LO", "e": "RO"}

@@ -1,0 +1,5 @@
+"""How the package loads: late, and with Sage in mind.
+
+The public names are imported on first use, so that the command line starts quickly. Import hooks
+give Sage's ``Graph`` its methods whenever Sage arrives, and let old pickles find moved modules.
+"""

@@ -1,0 +1,1 @@
+"""Colorings and formulas for other programs: saved colorings, FlexRiLoG, and the SAT formula."""

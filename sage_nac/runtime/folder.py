@@ -1,0 +1,152 @@
+"""A long computation on disk: its job, and the result of each finished part.
+
+A census has shards as its parts, and a single count has pieces. Each part is written whole or
+not at all. Its digest ties it to the job and to its name, so that no damaged, renamed or foreign
+file is ever used. docs/reference/censuses.md describes the files.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from sage_nac.runtime.errors import CensusError
+from sage_nac.runtime.files import PARTIAL_SUFFIX, write_atomically
+from sage_nac.runtime.lock import is_unused, locked
+
+
+def _digest(data: Any) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+
+
+class Folder:
+    """The files of one job. A subclass names its kind of job and says how results are stored."""
+
+    ACTIVITY: str
+    PART: str
+    LATEST_VERSION: int
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+        self.job: dict[str, Any] = {}
+        self._job_digest = ""
+        self._format = f"sage_nac {self.ACTIVITY}"
+        self._parts = self.path / f"{self.PART}s"
+
+    def _version(self) -> int:
+        """Return the oldest version of the format that can hold the job."""
+        return self.LATEST_VERSION
+
+    def _file_stem(self, name: Any) -> str:
+        return str(name)
+
+    def _to_json(self, result: Any) -> Any:
+        raise NotImplementedError
+
+    def _from_json(self, stored: Any) -> Any:
+        raise NotImplementedError
+
+    @property
+    def head(self) -> dict[str, Any]:
+        """The keys with which each file of the folder begins."""
+        return {"format": self._format, "version": self._version()}
+
+    @contextmanager
+    def claimed(self, lock: bool) -> Iterator[None]:
+        """Make the folder if need be, and exclude other runs from it."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        if not is_unused(self.path) and not (self.path / "job.json").exists():
+            raise CensusError(
+                f"{self.path} is not empty and holds no {self.ACTIVITY}; choose another folder"
+            )
+        with locked(self.path, self.ACTIVITY, lock=lock):
+            # Without a lock, an unfinished write may be that of a run still at work.
+            for folder in (self.path, self._parts) if lock else ():
+                for leftover in folder.glob(f"*.json.*{PARTIAL_SUFFIX}"):
+                    leftover.unlink()
+            yield
+
+    def read_job(self) -> bool:
+        """Load the folder's job; return whether it has one."""
+        path = self.path / "job.json"
+        try:
+            stored = json.loads(path.read_bytes())
+            kind, version = stored["format"], stored["version"]
+            if kind != self._format and kind.startswith("sage_nac "):
+                raise CensusError(
+                    f"{self.path} holds a {kind.split()[-1]}, not a {self.ACTIVITY}; "
+                    "choose another folder"
+                )
+            if kind == self._format and version not in range(1, self.LATEST_VERSION + 1):
+                raise CensusError(
+                    f"{self.path} has format version {version!r}, but this sage_nac "
+                    f"reads up to version {self.LATEST_VERSION}; upgrade it"
+                )
+            if kind != self._format or stored["sha256"] != _digest(stored["job"]):
+                raise ValueError
+        except FileNotFoundError:
+            return False
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise CensusError(f"{path} is damaged or belongs to another program") from None
+        self.job, self._job_digest = stored["job"], stored["sha256"]
+        return True
+
+    def begin(self, job: dict[str, Any]) -> None:
+        """Store the job of a folder that has none."""
+        self.job, self._job_digest = job, _digest(job)
+        self._write(self.path / "job.json", {"job": job, "sha256": self._job_digest})
+
+    def refusal(self, difference: str) -> CensusError:
+        """Return the error for a job that is not the folder's."""
+        return CensusError(
+            f"{self.path} holds another {self.ACTIVITY}: {difference}; choose another folder"
+        )
+
+    def _write(self, path: Path, content: dict[str, Any]) -> None:
+        write_atomically(path, json.dumps(self.head | content).encode() + b"\n")
+
+    def _part_path(self, name: Any) -> Path:
+        return self._parts / f"{self._file_stem(name)}.json"
+
+    def _signed(self, name: Any, stored_result: Any) -> dict[str, Any]:
+        content = {"job": self._job_digest, self.PART: name, "result": stored_result}
+        return {**content, "sha256": _digest(content)}
+
+    def write_part(self, name: Any, result: Any) -> None:
+        self._write(self._part_path(name), self._signed(name, self._to_json(result)))
+
+    def read_part(self, name: Any) -> Any:
+        """Return a part's result, or ``None`` if it is missing or, with a warning, unusable."""
+        path = self._part_path(name)
+        try:
+            stored = json.loads(path.read_bytes())
+            if stored == self.head | self._signed(name, stored["result"]):
+                return self._from_json(stored["result"])
+        except FileNotFoundError:
+            return None
+        except (ValueError, KeyError, TypeError):
+            pass
+        message = f"{path} is damaged or of another {self.ACTIVITY}, and is not used"
+        warnings.warn(message, stacklevel=4)
+        return None
+
+    def missing_parts(self, names: Iterable[Any]) -> list[Any]:
+        """Return the parts still to compute. Unusable files are kept under another name."""
+        self._parts.mkdir(exist_ok=True)
+        missing = [name for name in names if self.read_part(name) is None]
+        for path in map(self._part_path, missing):
+            if path.exists():
+                path.replace(path.with_suffix(".damaged"))
+        if missing:
+            (self.path / "summary.json").unlink(missing_ok=True)
+        return missing
+
+    def write_summary(self, text: str) -> None:
+        """Store the result of the whole job. It is for people and programs; we never read it."""
+        write_atomically(self.path / "summary.json", text.encode())

@@ -1,0 +1,99 @@
+"""All that goes to standard error: the line of status of a long call, and messages.
+
+Standard error may be closed, missing, or a logger with few methods, and it may become so in the
+middle of a call. Nothing here raises an error for that, because it would cost the user an answer.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from sage_nac.runtime import clock
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+QUIET_SECONDS = 3.0
+_REFRESH_SECONDS = 0.5
+
+# The number of characters of the line of status that stands on standard error now.
+_shown = 0
+
+
+def _write(text: str) -> None:
+    try:
+        sys.stderr.write(text)
+        sys.stderr.flush()
+    except Exception:
+        return
+
+
+def _terminal_width() -> int | None:
+    """Return the number of columns, or ``None`` if standard error is no terminal."""
+    try:
+        if not sys.stderr.isatty():
+            return None
+    except Exception:
+        return None
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except Exception:
+        return 80
+
+
+def someone_watches() -> bool:
+    """Return whether messages reach a terminal or Jupyter, and not a file or a pipe."""
+    return type(sys.stderr).__module__.startswith("ipykernel") or _terminal_width() is not None
+
+
+def _erase() -> None:
+    global _shown
+    if _shown:
+        _write(f"\r{'':{_shown}}\r")
+        _shown = 0
+
+
+def say(message: str) -> None:
+    """Write a message on a line of its own."""
+    _erase()
+    _write(f"{message}\n")
+
+
+class StatusLine:
+    """A watcher that keeps one line up to date, after some quiet seconds.
+
+    Unless it is to be shown ``always``, it appears only where someone watches.
+    """
+
+    __slots__ = ("_always", "_describe", "_due", "_has_written", "_start")
+
+    def __init__(self, describe: Callable[[], str], start: float, always: bool) -> None:
+        self._describe, self._start, self._always = describe, start, always
+        self._due = start + QUIET_SECONDS
+        self._has_written = False
+
+    def __call__(self) -> None:
+        now = clock.now()
+        if now < self._due:
+            return
+        if self._always or someone_watches():
+            try:
+                self._show(f"sage_nac: {now - self._start:.0f} s, {self._describe()}")
+            except Exception:  # a time limit that is swallowed here raises again at the next poll
+                self._due = float("inf")
+                return
+        self._due = clock.now() + _REFRESH_SECONDS
+
+    def _show(self, text: str) -> None:
+        global _shown
+        if width := _terminal_width():
+            text = text[: width - 1]  # a line that wraps cannot be written over
+        _write(f"\r{text:{_shown}}")
+        _shown, self._has_written = len(text), True
+
+    def erase(self) -> None:
+        """Remove the line."""
+        if self._has_written:
+            _erase()

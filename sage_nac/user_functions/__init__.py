@@ -1,0 +1,1 @@
+"""A user's own function in a census or a search: calling it, and recognizing it again."""
