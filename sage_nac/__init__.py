@@ -44,8 +44,15 @@ if TYPE_CHECKING:
     )
     from sage_nac.listing.collection import NACColorings as NACColorings
     from sage_nac.motions.animation import Animation as Animation
-    from sage_nac.motions.deltoid import spatial_embedding_motion as spatial_embedding_motion
-    from sage_nac.motions.dixon import dixon_motion as dixon_motion
+    from sage_nac.motions.constructions.deltoid import (
+        spatial_embedding_motion as spatial_embedding_motion,
+    )
+    from sage_nac.motions.constructions.dixon import dixon_motion as dixon_motion
+    from sage_nac.motions.constructions.parametric import parametric_motion as parametric_motion
+    from sage_nac.motions.constructions.spatial_embedding import (
+        has_injective_spatial_embedding as has_injective_spatial_embedding,
+        spatial_embeddings_four_directions as spatial_embeddings_four_directions,
+    )
     from sage_nac.motions.frameworks.bracing import (
         bracing_graph as bracing_graph,
         parallelograms as parallelograms,
@@ -58,11 +65,6 @@ if TYPE_CHECKING:
         flex as flex,
     )
     from sage_nac.motions.motion import Motion as Motion
-    from sage_nac.motions.parametric import parametric_motion as parametric_motion
-    from sage_nac.motions.spatial_embedding import (
-        has_injective_spatial_embedding as has_injective_spatial_embedding,
-        spatial_embeddings_four_directions as spatial_embeddings_four_directions,
-    )
     from sage_nac.movability.classifier.interface import MotionClassifier as MotionClassifier
     from sage_nac.movability.closure import (
         cdc_is_complete as cdc_is_complete,

@@ -19,7 +19,7 @@ from sage_nac.colorings import check
 from sage_nac.exchange import nac_formula
 from sage_nac.families import codes
 from sage_nac.listing import algorithms, cartesian
-from sage_nac.motions import deltoid, dixon, parametric, spatial_embedding
+from sage_nac.motions.constructions import deltoid, dixon, parametric, spatial_embedding
 from sage_nac.motions.frameworks import bracing, bracing_plot, flexing
 from sage_nac.movability import closure, rigidity, subgraphs, verdict
 from sage_nac.paper import section3_decompositions, section3_tables, section4_1_classes

@@ -12,5 +12,6 @@ FORMER_MODULES = frozenset(
         families.dimacs families.reduction census.geng census.streams census.summary
         _errors census.best_graphs census.graphs census.folder census.record_search
         census.piecewise formats.colorings_json formats.flexrilog formats.nac_formula
+        motions.deltoid motions.dixon motions.parametric motions.spatial_embedding
     """.split()  # noqa: SIM905
 )

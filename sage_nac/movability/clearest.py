@@ -17,12 +17,12 @@ from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.pebbles import is_flexible
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.listing.cartesian import cartesian_search
-from sage_nac.motions.dixon import bipartition
+from sage_nac.motions.constructions.dixon import bipartition
+from sage_nac.motions.constructions.linkages import LINKAGES
+from sage_nac.motions.constructions.spatial_embedding import PairSearch
 from sage_nac.motions.frameworks.flexing import flex
-from sage_nac.motions.linkages import LINKAGES
 from sage_nac.motions.motion import Motion
 from sage_nac.motions.numerical import NumericalMotion
-from sage_nac.motions.spatial_embedding import PairSearch
 from sage_nac.motions.spread import good_spread, poor_spread, share_on_lines, spread_of
 from sage_nac.motions.swing import complex_points
 from sage_nac.movability.closure import is_complete

@@ -21,10 +21,10 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.kernel.movability.directions import DirectionSearch
 from sage_nac.listing.cartesian import cartesian_search
-from sage_nac.motions.directions import LARGEST_SEARCHED
-from sage_nac.motions.dixon import bipartition
-from sage_nac.motions.linkages import ALL_LINKAGES, LINKAGES, RARE_LINKAGES
-from sage_nac.motions.spatial_embedding import PairSearch
+from sage_nac.motions.constructions.directions import LARGEST_SEARCHED
+from sage_nac.motions.constructions.dixon import bipartition
+from sage_nac.motions.constructions.linkages import ALL_LINKAGES, LINKAGES, RARE_LINKAGES
+from sage_nac.motions.constructions.spatial_embedding import PairSearch
 from sage_nac.movability.argument import Argument
 from sage_nac.movability.classifier.refutation import Survivors
 from sage_nac.movability.closure import is_complete

@@ -16,8 +16,8 @@ from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges, rigid_components
 from sage_nac.kernel.runtime import poll
+from sage_nac.motions.constructions.degree_two import Attachment
 from sage_nac.motions.continuation import Bar
-from sage_nac.motions.degree_two import Attachment
 from sage_nac.movability.closure import is_complete
 
 

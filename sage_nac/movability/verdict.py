@@ -18,10 +18,10 @@ from sage_nac.kernel.graphs.pebbles import is_flexible
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.listing.cartesian import cartesian_search
-from sage_nac.motions.directions import LARGEST_SEARCHED
-from sage_nac.motions.dixon import bipartition
+from sage_nac.motions.constructions.directions import LARGEST_SEARCHED
+from sage_nac.motions.constructions.dixon import bipartition
+from sage_nac.motions.constructions.spatial_embedding import PairSearch, embeddable_pair
 from sage_nac.motions.motion import Motion
-from sage_nac.motions.spatial_embedding import PairSearch, embeddable_pair
 from sage_nac.movability.argument import Argument
 from sage_nac.movability.clearest import clearest_motion
 from sage_nac.movability.closure import is_complete

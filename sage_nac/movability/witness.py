@@ -16,12 +16,16 @@ from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.picture import GRAY
 from sage_nac.graphs.points import float_points, has_plane_points
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.motions.components import circling_components
+from sage_nac.motions.constructions.components import circling_components
+from sage_nac.motions.constructions.degree_two import (
+    Attachment,
+    DegreeTwoPlacement,
+    with_degree_two,
+)
+from sage_nac.motions.constructions.dixon import dixon_motion
+from sage_nac.motions.constructions.grid import spread_grid_motion
+from sage_nac.motions.constructions.linkages import SPATIAL, linkage_placement
 from sage_nac.motions.continuation import Bar, followed_extension, followed_flex
-from sage_nac.motions.degree_two import Attachment, DegreeTwoPlacement, with_degree_two
-from sage_nac.motions.dixon import dixon_motion
-from sage_nac.motions.grid import spread_grid_motion
-from sage_nac.motions.linkages import SPATIAL, linkage_placement
 from sage_nac.motions.motion import Motion, Placement
 from sage_nac.motions.numerical import NumericalMotion
 from sage_nac.motions.spread import LARGEST_SPREAD, good_spread, spread_of

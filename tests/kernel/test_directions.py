@@ -14,9 +14,9 @@ from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.pebbles import rigid_components
 from sage_nac.kernel.movability.directions import DirectionSearch
-from sage_nac.motions.directions import ComplexDirections
-from sage_nac.motions.linkages import ALL_LINKAGES, LINKAGES
-from sage_nac.motions.spatial_embedding import PairSearch, _listed_pairs
+from sage_nac.motions.constructions.directions import ComplexDirections
+from sage_nac.motions.constructions.linkages import ALL_LINKAGES, LINKAGES
+from sage_nac.motions.constructions.spatial_embedding import PairSearch, _listed_pairs
 from sage_nac.motions.swing import sampled
 
 

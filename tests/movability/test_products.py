@@ -11,7 +11,7 @@ from cases import CONNECTED
 import sage_nac
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.movability.subspaces import Subspace
-from sage_nac.motions.linkages import ALL_LINKAGES, linkage_placement
+from sage_nac.motions.constructions.linkages import ALL_LINKAGES, linkage_placement
 from sage_nac.motions.swing import complex_points
 from sage_nac.movability.classifier.refutation import Survivors
 from sage_nac.movability.product_search import ProductSearch

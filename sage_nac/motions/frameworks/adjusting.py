@@ -13,8 +13,8 @@ from collections.abc import Sequence
 import numpy
 
 from sage_nac.kernel.runtime import poll
-from sage_nac.motions.frameworks.arcs import Arc
-from sage_nac.motions.frameworks.equations import ACCURACY, Bodies, Equations
+from sage_nac.motions.realizations.arcs import Arc
+from sage_nac.motions.realizations.equations import ACCURACY, Bodies, Equations
 
 # The lengths that move often form a singular set, and there Newton's method stalls early.
 ADJUSTED_ACCURACY = 1e-10

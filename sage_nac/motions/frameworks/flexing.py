@@ -13,10 +13,10 @@ from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.structure import block_labels
-from sage_nac.motions.frameworks.coordinates import Coordinates
 from sage_nac.motions.frameworks.cycles import Edge, Partition, grouped
 from sage_nac.motions.frameworks.turning import Classes, parting_motion, turning_motion
 from sage_nac.motions.motion import Motion
+from sage_nac.motions.realizations.coordinates import Coordinates
 
 
 def angle_preserving_classes(graph: Any) -> list[list[Edge]]:

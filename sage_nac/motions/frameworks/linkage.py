@@ -14,13 +14,13 @@ from sage_nac.drawing.picture import GRAY
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.pebbles import rigid_components
 from sage_nac.motions.frameworks.adjusting import ADJUSTED_ACCURACY, adjusted
-from sage_nac.motions.frameworks.arcs import Arc, ArcPlacement, Follower
-from sage_nac.motions.frameworks.coordinates import Coordinates
 from sage_nac.motions.frameworks.cycles import Partition
-from sage_nac.motions.frameworks.equations import ACCURACY, LARGEST_DENSE, Bodies, Equations
 from sage_nac.motions.frameworks.rank import Rank
 from sage_nac.motions.motion import NOT_PROVED, Motion
 from sage_nac.motions.numerical import NumericalMotion
+from sage_nac.motions.realizations.arcs import Arc, ArcPlacement, Follower
+from sage_nac.motions.realizations.coordinates import Coordinates
+from sage_nac.motions.realizations.equations import ACCURACY, LARGEST_DENSE, Bodies, Equations
 
 # The rank needs a dense matrix, and at this size that takes some seconds.
 _MOST_VERTICES = 1000

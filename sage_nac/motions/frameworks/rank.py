@@ -15,8 +15,8 @@ from typing import Any
 import numpy
 
 from sage_nac.kernel.runtime import poll
-from sage_nac.motions.frameworks.coordinates import Coordinates
-from sage_nac.motions.frameworks.equations import Equations
+from sage_nac.motions.realizations.coordinates import Coordinates
+from sage_nac.motions.realizations.equations import Equations
 
 # The product of two residues fits into 63 bits.
 _PRIME = 2**31 - 1

@@ -26,11 +26,11 @@ from sage_nac.drawing.picture import GRAY
 from sage_nac.graphs.four_cycles import Fan, Path, fans
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.cycles import mask_from
-from sage_nac.motions.frameworks.coordinates import Coordinates
 from sage_nac.motions.frameworks.cycles import Partition
-from sage_nac.motions.grid import motion_of_drawing
 from sage_nac.motions.grid_placement import GridPlacement, Orbits
 from sage_nac.motions.motion import Motion
+from sage_nac.motions.realizations.coordinates import Coordinates
+from sage_nac.motions.realizations.grid_start import motion_of_drawing
 
 # No edge of a tidy drawing is perpendicular to this direction.
 _ASKEW = cmath.exp(1j)

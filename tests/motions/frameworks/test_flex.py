@@ -14,7 +14,7 @@ from cases import assert_flexes_from, braced_grid, grid_points
 
 import sage_nac
 from sage_nac import families
-from sage_nac.motions.frameworks import arcs
+from sage_nac.motions.realizations import arcs
 
 
 def freedom(graph, points):

@@ -14,7 +14,7 @@ import pytest
 
 import sage_nac
 from sage_nac import families, flex
-from sage_nac.motions.frameworks import arcs
+from sage_nac.motions.realizations import arcs
 
 K33 = nx.complete_bipartite_graph(3, 3)
 DIXON = [(1, 0), (-2, 0), (4, 0), (0, 1), (0, -3), (0, 2)]

@@ -16,11 +16,10 @@ from fractions import Fraction
 from random import Random
 
 from sage_nac.drawing.layout import clearance
-from sage_nac.graphs.automorphisms import cycles_of
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.motions.frameworks.coordinates import Coordinates, close_pairs
-from sage_nac.motions.frameworks.splitting import Splitting
 from sage_nac.motions.grid_placement import GridPlacement
+from sage_nac.motions.realizations.coordinates import Coordinates, close_pairs
+from sage_nac.motions.realizations.splitting import Splitting
 
 # Vertices are pushed apart to this share of a typical edge.
 _APART = 0.15
@@ -28,26 +27,6 @@ _LARGEST_COMPARED, _ATTEMPTS = 40, 24
 # The largest denominators for points at the drawing and near it. The unit is the power of ten
 # just below the length of the shortest edge.
 _FINE, _COARSE = 10**10, 10**4
-
-
-def symmetrized(points: Sequence[complex], images: list[int]) -> tuple[list[complex], list[int]]:
-    """Return the nearest points with a rotation's symmetry about their middle.
-
-    Return also the power of the rotation that turns them by the least angle, anticlockwise.
-    """
-    cycles = cycles_of(images)
-    order, middle = len(cycles[0]), sum(points) / len(points)
-    turns = [cmath.rect(1, math.tau * i / order) for i in range(order)]
-    candidates = []
-    for power in (k for k in range(1, order) if math.gcd(k, order) == 1):
-        target, generator = [middle] * len(points), list(range(len(points)))
-        for cycle in cycles:
-            orbit = [cycle[i * power % order] for i in range(order)]
-            first = sum((points[v] - middle) / turn for v, turn in zip(orbit, turns)) / order
-            for v, following, turn in zip(orbit, orbit[1:] + orbit[:1], turns):
-                target[v], generator[v] = middle + first * turn, following
-        candidates.append((target, generator))
-    return min(candidates, key=lambda c: math.hypot(*(abs(z - w) for z, w in zip(c[0], points))))
 
 
 class Approach:

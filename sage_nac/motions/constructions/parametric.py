@@ -258,7 +258,9 @@ def parametric_motion(
         choice("sampling_type", sampling_type, ("uniform", "tan"))
     check = flag("check", check)
     if is_pyrigi(parametrization, "ApproximateMotion"):
-        from sage_nac.motions.sampled import sampled_motion  # this imports NumPy, which is slow
+        from sage_nac.motions.constructions.sampled import (
+            sampled_motion,  # this imports NumPy, which is slow
+        )
 
         if interval is not None:
             raise ValueError("an ApproximateMotion has only samples, so it takes no interval")

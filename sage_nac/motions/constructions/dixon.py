@@ -11,7 +11,7 @@ from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing.picture import GRAY
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
-from sage_nac.motions.linkages import DIXON_SECOND, LinkagePlacement
+from sage_nac.motions.constructions.linkages import DIXON_SECOND, LinkagePlacement
 from sage_nac.motions.motion import Motion
 from sage_nac.runtime.arguments import integer
 

@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import Any
 
 from sage_nac.kernel.runtime import poll
-from sage_nac.motions.frameworks.coordinates import Coordinates
+from sage_nac.motions.realizations.coordinates import Coordinates
 
 _Points = list[tuple[Any, Any]]
 _ACCURACY = 1e-13

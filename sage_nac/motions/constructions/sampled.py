@@ -9,10 +9,10 @@ import numpy
 from sage_nac.drawing.picture import GRAY
 from sage_nac.graphs.points import float_points
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.motions.frameworks.arcs import ArcPlacement
-from sage_nac.motions.frameworks.equations import size_of
 from sage_nac.motions.motion import NOT_PROVED, Motion
 from sage_nac.motions.numerical import NumericalMotion
+from sage_nac.motions.realizations.arcs import ArcPlacement
+from sage_nac.motions.realizations.equations import size_of
 
 # PyRigi's tolerance bounds one of its corrections, and the errors of its samples may add up.
 _LEAST_TOLERANCE, _RESERVE = 1e-7, 100

@@ -12,9 +12,9 @@ from typing import Any
 
 from sage_nac.graphs.points import has_plane_points
 from sage_nac.kernel.graphs.cycles import component_labels
-from sage_nac.motions.frameworks.coordinates import Coordinates
-from sage_nac.motions.frameworks.splitting import Splitting
-from sage_nac.motions.frameworks.walks import named, open_cycle
+from sage_nac.motions.realizations.coordinates import Coordinates
+from sage_nac.motions.realizations.splitting import Splitting
+from sage_nac.motions.realizations.walks import named, open_cycle
 from sage_nac.symmetry.pseudo_rs_coloring import PseudoRSColoring
 
 _Point = tuple[Any, Any]

@@ -17,7 +17,7 @@ from typing import Any
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing.layout import clearance
 from sage_nac.kernel.runtime import poll
-from sage_nac.motions.mirror_start import Summands, summands_at
+from sage_nac.motions.constructions.mirror_start import Summands, summands_at
 from sage_nac.motions.motion import Motion
 from sage_nac.symmetry.pseudo_rs_coloring import PseudoRSColoring
 

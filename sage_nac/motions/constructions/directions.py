@@ -14,7 +14,7 @@ from operator import mul
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.movability.directions import MODULUS, DirectionSearch
-from sage_nac.motions.integer_systems import Row, general_solution
+from sage_nac.motions.constructions.integer_systems import Row, general_solution
 
 Vector = tuple[int, ...]
 # The search keeps a triangular matrix with a row for each vertex.

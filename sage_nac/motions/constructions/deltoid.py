@@ -11,13 +11,13 @@ from sage_nac._stored import Reduction, stored_form
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.layout import clearance
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.motions.motion import FLOATS, Motion
-from sage_nac.motions.spatial_embedding import (
+from sage_nac.motions.constructions.spatial_embedding import (
     Point3,
     embeddable_pair,
     embedding_points,
     pair_masks,
 )
+from sage_nac.motions.motion import FLOATS, Motion
 
 _EMBEDDINGS_COMPARED = 40
 # Multiples of pi at which no two sides of the deltoid are nearly parallel.

@@ -20,8 +20,8 @@ from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.listing.collection import NACColorings
 from sage_nac.listing.room import Room, bytes_of_coloring
-from sage_nac.motions.directions import LARGEST_SEARCHED, Directions
-from sage_nac.motions.integer_systems import Row, general_solution
+from sage_nac.motions.constructions.directions import LARGEST_SEARCHED, Directions
+from sage_nac.motions.constructions.integer_systems import Row, general_solution
 from sage_nac.runtime.arguments import flag
 from sage_nac.runtime.waiting import deadline
 

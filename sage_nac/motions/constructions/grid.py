@@ -10,24 +10,30 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
 from typing import Any
 
-from sage_nac.colorings.nac_coloring import BLUE, RED, NACColoring
+from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.layout import clearance, points_of
 from sage_nac.drawing.picture import fit
-from sage_nac.graphs.automorphisms import cycles_of
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.arithmetic import FLOATS
-from sage_nac.motions.frameworks.coordinates import Coordinates
-from sage_nac.motions.frameworks.nearest import Approach, symmetrized
-from sage_nac.motions.frameworks.splitting import Splitting
-from sage_nac.motions.frameworks.walks import named, open_cycle
-from sage_nac.motions.grid_placement import GridPlacement, orbits_of, places_of
+from sage_nac.motions.constructions.nearest import Approach
+from sage_nac.motions.grid_placement import GridPlacement, places_of
 from sage_nac.motions.motion import Motion
+from sage_nac.motions.realizations.coordinates import Coordinates
+from sage_nac.motions.realizations.grid_start import (
+    checked_places,
+    grid_name,
+    grid_shape,
+    motion_of_drawing,
+    off_symmetry,
+    splitting_of,
+    styles_of,
+    symmetrized,
+)
 from sage_nac.motions.spread import best_trial, in_small_integers, spread_parameters
 from sage_nac.symmetry.rotational_colorings import asymmetry
 from sage_nac.symmetry.rotations import rotation_images
@@ -134,29 +140,11 @@ def _given(shape: GridPlacement, zigzag: Any) -> GridPlacement:
     return replace(shape, a=a, b=b)
 
 
-def _shape(coloring: NACColoring, images: list[int] | None) -> GridPlacement:
-    order = 1 if images is None else len(cycles_of(images)[0])
-    red, blue = (orbits_of(coloring._component_labels(c), images, order) for c in (RED, BLUE))
-    return GridPlacement(red, blue, order)
-
-
-def _splitting(coloring: NACColoring) -> Splitting:
-    return Splitting(coloring._component_labels(BLUE), coloring._component_labels(RED))
-
-
-def _styles(coloring: NACColoring) -> list[int]:
-    return [int(bit) for bit in reversed(f"{coloring._mask:0{coloring._graph.m}b}")]
-
-
-def _name(images: list[int] | None) -> str:
-    return "the grid construction" if images is None else "the symmetric grid construction"
-
-
 def spread_grid_motion(coloring: NACColoring) -> Motion:
     """Return the motion of a Cartesian coloring with its points as far apart as can be found."""
     import numpy
 
-    graph, shape = coloring._graph, _shape(coloring, None)
+    graph, shape = coloring._graph, grid_shape(coloring, None)
     turning, resting = (
         numpy.eye(orbits.size)[numpy.array([point for point, _ in orbits.of_vertex])]
         for orbits in (shape.blue, shape.red)
@@ -167,66 +155,7 @@ def spread_grid_motion(coloring: NACColoring) -> Motion:
     values = in_small_integers(parameters[best_trial(bases, parameters)], lambda x: basis @ x)
     points = [(int(z.real), int(z.imag)) for z in values]
     placement = replace(shape, a=points[: shape.blue.size], b=points[shape.blue.size :])
-    return Motion(graph, placement, _name(None), _styles(coloring))
-
-
-def _off_symmetry(drawing: Coordinates, images: list[int] | None) -> int | None:
-    """Return the vertex that is farthest from having the rotation's symmetry, if any is."""
-    if images is None:
-        return None
-    gaps = [abs(z - w) for z, w in zip(symmetrized(drawing.points, images)[0], drawing.points)]
-    return gaps.index(max(gaps)) if max(gaps) > drawing.tolerance else None
-
-
-def _obstacle(coloring: NACColoring, drawing: Coordinates) -> str:
-    """Return why no motion of the coloring starts at the drawing."""
-    graph, red = coloring._graph, [1 - style for style in _styles(coloring)]
-    cycle, gap = None, drawing.tolerance
-
-    def is_small(total: complex, _: int) -> bool:
-        return abs(total) <= gap
-
-    # Gaps that are small on each cycle may add up, so the bound falls until a cycle passes it.
-    while cycle is None and gap >= drawing.tolerance / (1 if drawing.exact else 4 * graph.n) > 0:
-        cycle = open_cycle(graph, drawing.points, red, is_small)
-        gap /= 2
-    for axis in drawing.axes if drawing.exact else ():
-        cycle = cycle or open_cycle(graph, axis, red, lambda total, _: drawing.is_zero(total))
-    if cycle is None:
-        return f"rounding errors add up along its paths{drawing.precision()}"
-    return (
-        f"the vectors of the red edges along the cycle {named(graph, cycle)} do not sum to "
-        f"zero{drawing.precision()}"
-    )
-
-
-def _checked_places(graph: Snapshot, placement: GridPlacement, source: str) -> Sequence[Hashable]:
-    places = places_of(placement)
-    for (u, v), edge in zip(graph.index_edges(), graph.edges):
-        if places[u] == places[v]:
-            raise ValueError(f"the {source} give the edge {edge!r} the length zero")
-    return places
-
-
-def motion_of_drawing(
-    coloring: NACColoring,
-    drawing: Coordinates,
-    images: list[int] | None = None,
-    places: Sequence[Hashable] | None = None,
-) -> Motion:
-    """Return the motion that starts at the drawing, or say what forbids it."""
-    graph = coloring._graph
-    points = _splitting(coloring).solve(drawing, symmetric=images is not None)
-    if points is None:
-        raise ValueError(f"the positions forbid this motion: {_obstacle(coloring, drawing)}")
-    if (v := _off_symmetry(drawing, images)) is not None:
-        raise ValueError(
-            f"the positions lack the symmetry of the rotation, most of all at {graph.labels[v]!r}"
-        )
-    placement = replace(_shape(coloring, None), a=points[0], b=points[1])
-    places = places or _checked_places(graph, placement, "positions")
-    name = _name(images) + drawing.precision()
-    return Motion(graph, placement, name, _styles(coloring), places)
+    return Motion(graph, placement, grid_name(None), styles_of(coloring))
 
 
 def _following(coloring: NACColoring, images: list[int] | None) -> GridPlacement | None:
@@ -236,20 +165,20 @@ def _following(coloring: NACColoring, images: list[int] | None) -> GridPlacement
         drawing = Coordinates(graph, None)
     except ValueError:
         return None
-    splitting, plain = _splitting(coloring), _shape(coloring, None)
+    splitting, plain = splitting_of(coloring), grid_shape(coloring, None)
 
     def keeps_apart(placement: GridPlacement) -> bool:
         keys = set(zip(placement.red.of_vertex, placement.blue.of_vertex))
         return len(set(places_of(placement))) == len(keys)
 
-    if drawing.exact and _off_symmetry(drawing, images) is None:
+    if drawing.exact and off_symmetry(drawing, images) is None:
         points = splitting.solve(drawing, symmetric=images is not None)
         if points and keeps_apart(placement := replace(plain, a=points[0], b=points[1])):
             return placement
     target, shape = drawing.points, plain
     if images is not None:
         target, generator = symmetrized(target, images)
-        shape = _shape(coloring, generator)
+        shape = grid_shape(coloring, generator)
     approach = Approach(graph, shape, splitting, drawing, target)
     fitting = approach.at_drawing()
     return fitting if fitting and keeps_apart(fitting) else approach.near_drawing()
@@ -272,11 +201,13 @@ def grid_motion(
         motion = drawing.naming_a_tolerance(lambda at: motion_of_drawing(coloring, at, images))
     else:
         if zigzag is None:
-            placement = _following(coloring, images) or _generic(graph, _shape(coloring, images))
+            placement = _following(coloring, images) or _generic(
+                graph, grid_shape(coloring, images)
+            )
         else:
-            placement = _given(_shape(coloring, images), zigzag)
-        places = _checked_places(graph, placement, "points of zigzag")
-        motion = Motion(graph, placement, _name(images), _styles(coloring), places)
+            placement = _given(grid_shape(coloring, images), zigzag)
+        places = checked_places(graph, placement, "points of zigzag")
+        motion = Motion(graph, placement, grid_name(images), styles_of(coloring), places)
     if check and (groups := motion.coinciding_vertices()):
         warnings.warn(f"these vertices coincide throughout the motion: {groups}", stacklevel=3)
     return motion

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy
 
 from sage_nac._stored import Reduction, stored_form
-from sage_nac.motions.frameworks.equations import ACCURACY, LARGEST_DENSE, Bodies, Equations
+from sage_nac.motions.realizations.equations import ACCURACY, LARGEST_DENSE, Bodies, Equations
 
 _LONGEST_STEP = 0.08
 # These are shares of a step: the largest correction, and one below which the next step grows.

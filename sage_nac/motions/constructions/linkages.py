@@ -18,11 +18,11 @@ from typing import Any, NamedTuple
 
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.motions import linkage_formulas as formulas
-from sage_nac.motions.directions import ComplexDirections, Directions
-from sage_nac.motions.integer_systems import Row
+from sage_nac.motions.constructions import linkage_formulas as formulas
+from sage_nac.motions.constructions.directions import ComplexDirections, Directions
+from sage_nac.motions.constructions.integer_systems import Row
+from sage_nac.motions.constructions.linkage_formulas import CircleMaps, Functions, Point
 from sage_nac.motions.lengths import Edges
-from sage_nac.motions.linkage_formulas import CircleMaps, Functions, Point
 from sage_nac.motions.motion import Placement
 from sage_nac.motions.spread import LARGEST_SPREAD, best_trial, in_small_integers, spread_parameters
 from sage_nac.motions.swing import complex_points, kept_open
