@@ -101,13 +101,15 @@ if TYPE_CHECKING:
         StateTableTooLarge as StateTableTooLarge,
         TimeLimitExceeded as TimeLimitExceeded,
     )
-    from sage_nac.solving.counting import count_NAC_colorings as count_NAC_colorings
-    from sage_nac.solving.deciding import has_NAC_coloring as has_NAC_coloring
     from sage_nac.solving.estimates.estimate import Estimate as Estimate
-    from sage_nac.solving.estimating import estimate_NAC_colorings as estimate_NAC_colorings
+    from sage_nac.solving.questions.counting import count_NAC_colorings as count_NAC_colorings
+    from sage_nac.solving.questions.deciding import has_NAC_coloring as has_NAC_coloring
+    from sage_nac.solving.questions.estimating import (
+        estimate_NAC_colorings as estimate_NAC_colorings,
+    )
     from sage_nac.solving.questions.mono_classes import NAC_mono_classes as NAC_mono_classes
     from sage_nac.solving.questions.polynomial import NAC_polynomial as NAC_polynomial
-    from sage_nac.solving.separating import (
+    from sage_nac.solving.questions.separating import (
         NAC_coloring_from_stable_cut as NAC_coloring_from_stable_cut,
         stable_cut as stable_cut,
     )

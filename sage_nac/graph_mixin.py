@@ -24,8 +24,14 @@ from sage_nac.motions.frameworks import bracing, bracing_plot, flexing
 from sage_nac.movability import closure, rigidity, subgraphs, verdict
 from sage_nac.paper import section3_decompositions, section3_tables, section4_1_classes
 from sage_nac.proofs import proving
-from sage_nac.solving import counting, deciding, estimating, separating
-from sage_nac.solving.questions import mono_classes, polynomial
+from sage_nac.solving.questions import (
+    counting,
+    deciding,
+    estimating,
+    mono_classes,
+    polynomial,
+    separating,
+)
 from sage_nac.symmetry import (
     isomorphism,
     permutations,

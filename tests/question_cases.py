@@ -10,10 +10,17 @@ import pytest
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.listing import collection, sequence
-from sage_nac.solving.questions import blocks, lightest, mono_classes, parts, polynomial, visiting
+from sage_nac.solving.questions import (
+    lightest,
+    mono_classes,
+    orbits as orbit_count,
+    parts,
+    polynomial,
+    visiting,
+)
+from sage_nac.solving.reductions import blocks
 from sage_nac.solving.tables import execution
 from sage_nac.solving.tables.planning import best_program
-from sage_nac.symmetry import orbit_count
 
 ENGINES = ("auto", "tables", "walk", "general search")
 

@@ -51,11 +51,11 @@ def answer(
     if question == READ:
         return None
     if question == EXISTS:
-        from sage_nac.solving.deciding import watched_answer
+        from sage_nac.solving.questions.deciding import watched_answer
 
         return within(time_limit, lambda: int(watched_answer(graph, None, progress)))
-    from sage_nac.solving.count_progress import watched_count
-    from sage_nac.solving.count_strategy import count_pairs
+    from sage_nac.solving.engines.chooser import count_pairs
+    from sage_nac.solving.questions.status import watched_count
 
     with watched_count(graph, None, progress):
         return within(time_limit, lambda: count_pairs(graph))

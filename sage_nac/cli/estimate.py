@@ -12,7 +12,7 @@ from sage_nac.kernel.graphs import graph6
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.runtime.workers.threads import available_cores
 from sage_nac.solving.estimates.estimate import Estimate, spelled
-from sage_nac.solving.estimating import estimate_numbered
+from sage_nac.solving.questions.estimating import estimate_numbered
 
 _DIGITS = 4
 

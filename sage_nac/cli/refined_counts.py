@@ -11,8 +11,8 @@ from sage_nac.cli.pipeline import Output, run_filter
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.numerals import digits
 from sage_nac.kernel.graphs import graph6
+from sage_nac.solving.questions.orbits import count_orbits
 from sage_nac.solving.questions.polynomial import red_edge_counts
-from sage_nac.symmetry.orbit_count import count_orbits
 
 # The columns after the graph, by their keys in JSON.
 _Columns = dict[str, str]

@@ -12,7 +12,7 @@ from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.runtime.arguments import flag
 from sage_nac.runtime.waiting import status
-from sage_nac.solving.formula import transitivity_clauses
+from sage_nac.solving.reductions.clauses import transitivity_clauses
 
 Edge = tuple[Hashable, Hashable]
 

@@ -18,7 +18,7 @@ from sage_nac.kernel.graphs.pebbles import independent_edges, is_flexible
 from sage_nac.kernel.graphs.structure import block_labels
 from sage_nac.runtime.arguments import integer
 from sage_nac.runtime.sage_access import require_sage
-from sage_nac.solving.decision_strategy import exists
+from sage_nac.solving.engines.finding import exists
 
 # Each failed draw raises the probability of an edge by this factor, so the drawing ends.
 _GROWTH = 1.002

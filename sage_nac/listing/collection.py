@@ -16,7 +16,7 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Replay, Search
 from sage_nac.kernel.search.dispatch import Ties, new_search
-from sage_nac.listing.selection import Selection
+from sage_nac.listing.given import Selection
 from sage_nac.listing.sequence import ColoringSequence, Masks
 from sage_nac.paper.section4_2_checks import Statistics
 from sage_nac.runtime.arguments import integer
@@ -25,17 +25,17 @@ from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.runtime.waiting import check_waiting, deadline
 from sage_nac.solving.conditions import Conditions, Equation
-from sage_nac.solving.count_progress import watched_count
-from sage_nac.solving.count_strategy import count_pairs
-from sage_nac.solving.decision_strategy import exists
+from sage_nac.solving.engines.chooser import count_pairs
+from sage_nac.solving.engines.finding import exists
+from sage_nac.solving.engines.sampling import Draw
 from sage_nac.solving.estimates.estimate import Estimate
-from sage_nac.solving.estimating import USUAL_ERROR, USUAL_SECONDS, checked_estimate
-from sage_nac.solving.questions.blocks import ReducedGraph
+from sage_nac.solving.questions.estimating import USUAL_ERROR, USUAL_SECONDS, checked_estimate
 from sage_nac.solving.questions.fitting import FittingColorings
 from sage_nac.solving.questions.lightest import lightest_by_walking
+from sage_nac.solving.questions.status import watched_count
 from sage_nac.solving.questions.visiting import finished_walks
 from sage_nac.solving.questions.watching import watched
-from sage_nac.solving.sampling import Draw
+from sage_nac.solving.reductions.blocks import ReducedGraph
 
 
 class NACColorings(ColoringSequence):

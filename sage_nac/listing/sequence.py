@@ -16,8 +16,8 @@ from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Replay, Search
-from sage_nac.listing.room import Room, bytes_of_coloring, kept_counter
-from sage_nac.listing.selection import EVERYTHING
+from sage_nac.listing.given import EVERYTHING
+from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring, kept_counter
 from sage_nac.runtime.arguments import integer
 from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.runtime.waiting import deadline, status
@@ -151,9 +151,9 @@ class ColoringSequence:
             return self._colorings_at(mirrored, True)[:: -1 if step > 0 else 1]
         return self._colorings_at(ascending)[:: 1 if step > 0 else -1]
 
-    def _slice_room(self) -> Room:
+    def _slice_room(self) -> ListBudget:
         # The masks and a second list exist beside the colorings for a while.
-        return Room(3 * self._bytes_each())
+        return ListBudget(3 * self._bytes_each())
 
     def _fit_in_a_slice(self, positions: range) -> bool:
         return not positions[_SHORT_LIST:] or not positions[self._slice_room().colorings :]
@@ -247,13 +247,13 @@ class ColoringSequence:
         colorings = [*islice(remaining, _SHORT_LIST)]
         if len(colorings) == _SHORT_LIST or memory_limit is not None:
             with status(None, lambda _: f"sage_nac: {len(colorings):,} colorings listed"):
-                self._require_room(Room(bytes_each, memory_limit))
+                self._require_room(ListBudget(bytes_each, memory_limit))
                 for coloring in remaining:
                     poll()
                     colorings += (coloring, *islice(remaining, _SHORT_LIST))
         return colorings
 
-    def _require_room(self, room: Room) -> None:
+    def _require_room(self, room: ListBudget) -> None:
         if self._pairs is None:
             walk = self._new_search()
             if not walk.run(_SIZING_WORK):

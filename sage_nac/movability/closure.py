@@ -17,7 +17,7 @@ from sage_nac.kernel.graphs.cycles import almost_cycles, component_labels, mask_
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.movability.closure import closure, unicolor_classes
 from sage_nac.kernel.runtime import poll
-from sage_nac.listing.room import Room, bytes_of_coloring
+from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring
 from sage_nac.runtime.waiting import deadline
 
 Edge = tuple[int, int]
@@ -110,7 +110,7 @@ def _masks(graph: Snapshot, colorings: Iterable[NACColoring] | None) -> list[int
     if colorings is None:
         return None
     # A round of the closure holds the masks for the smaller graph and for the larger one.
-    room, masks = Room(2 * bytes_of_coloring(graph)), []
+    room, masks = ListBudget(2 * bytes_of_coloring(graph)), []
     for coloring in colorings:
         poll()
         masks.append(mask_in(graph, coloring))

@@ -9,8 +9,8 @@ from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges
 from sage_nac.runtime.arguments import flag
-from sage_nac.solving.deciding import has_NAC_coloring
-from sage_nac.solving.decision_strategy import exists
+from sage_nac.solving.engines.finding import exists
+from sage_nac.solving.questions.deciding import has_NAC_coloring
 
 
 def is_connected(graph: IndexedGraph) -> bool:

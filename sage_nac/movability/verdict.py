@@ -30,7 +30,7 @@ from sage_nac.movability.rigidity import is_connected
 from sage_nac.movability.witness import Witness
 from sage_nac.runtime.errors import TimeLimitExceeded
 from sage_nac.runtime.waiting import deadline, status
-from sage_nac.solving.decision_strategy import exists
+from sage_nac.solving.engines.finding import exists
 
 # A flexible graph is movable anyway. A motion with formulas is sought for it only with this much
 # work, in rough nanoseconds, and a spatial embedding only among so few colorings.

@@ -21,8 +21,8 @@ from sage_nac.proofs.derivation import Derivation, Step
 from sage_nac.proofs.proof import Proof
 from sage_nac.proofs.search import RefutedPart, steps_to_one_color, steps_to_one_piece
 from sage_nac.runtime.waiting import deadline, status
-from sage_nac.solving import sat
-from sage_nac.solving.decision_strategy import evident_answer, exists
+from sage_nac.solving.engines import sat
+from sage_nac.solving.engines.finding import evident_answer, exists
 
 _SEARCH_WORK = 200_000_000  # in the kernel's units, about nanoseconds
 

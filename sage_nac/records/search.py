@@ -35,7 +35,7 @@ from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.runtime.waiting import deadline, seconds, status
 from sage_nac.runtime.workers.choosing import Workers, workers_for
 from sage_nac.runtime.workers.threads import available_cores
-from sage_nac.solving.count_strategy import count_pairs
+from sage_nac.solving.engines.chooser import count_pairs
 from sage_nac.user_functions.calling import UserFunction, changed_value
 
 USUAL_SECONDS = 60

@@ -14,7 +14,7 @@ from sage_nac.graphs.automorphisms import automorphism_generators, mask_orbits
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.runtime import poll
 from sage_nac.listing.collection import NACColorings
-from sage_nac.listing.room import bytes_of_coloring
+from sage_nac.listing.list_budget import bytes_of_coloring
 from sage_nac.runtime.arguments import choice, integer
 from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.runtime.waiting import deadline, status

@@ -12,7 +12,7 @@ from sage_nac.kernel.graphs.cycles import almost_cycles
 from sage_nac.kernel.search.dispatch import new_search, vector
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.kernel.search.special import CartesianSearch
-from sage_nac.solving import decision_strategy, sat
+from sage_nac.solving.engines import finding as decision_strategy, sat
 
 ORDERED = {
     "general": lambda graph, ties: GeneralSearch(EdgeClasses(graph).relate(ties)),

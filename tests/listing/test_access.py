@@ -11,7 +11,7 @@ from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.search.dispatch import vector
 from sage_nac.kernel.search.general import GeneralSearch
-from sage_nac.solving import sampling
+from sage_nac.solving.engines import sampling
 
 HEXAGON = nx.cycle_graph(6)
 KINDS = {

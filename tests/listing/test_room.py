@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import sage_nac
-from sage_nac.listing import room
+from sage_nac.listing import list_budget as room
 from sage_nac.runtime.context import Context
 
 LADDER = nx.circular_ladder_graph(16)

@@ -173,7 +173,7 @@ def test_a_formula_needs_case_distinctions():
 
 def test_without_pysat_the_search_for_a_proof_also_decides(monkeypatch):
     monkeypatch.setitem(sys.modules, "pysat", None)
-    monkeypatch.setattr("sage_nac.solving.sat.is_available", lambda: False)
+    monkeypatch.setattr("sage_nac.solving.engines.sat.is_available", lambda: False)
     monkeypatch.setattr("sage_nac.proofs.proving._SEARCH_WORK", 1)
     assert verified(NAC_refutation(formula_graph(all_clauses([1, 2]))))
     assert NAC_refutation(formula_graph(all_clauses([1, 2])[1:])) is None
@@ -183,7 +183,7 @@ def test_without_pysat_the_search_for_a_proof_also_decides(monkeypatch):
 
 @pytest.mark.slow
 def test_a_formula_with_20_variables(monkeypatch):
-    monkeypatch.setattr("sage_nac.solving.sat.is_available", lambda: False)
+    monkeypatch.setattr("sage_nac.solving.engines.sat.is_available", lambda: False)
     generator = random.Random(0)
     triples = [generator.sample(range(1, 21), 3) for _ in range(110)]
     clauses = [[generator.choice((x, -x)) for x in triple] for triple in triples]

@@ -11,7 +11,7 @@ from cases import bag_tree
 import sage_nac
 from sage_nac import count_NAC_colorings as count
 from sage_nac.runtime.context import Context
-from sage_nac.solving import count_strategy
+from sage_nac.solving.engines import chooser as count_strategy
 from sage_nac.solving.tables import execution
 
 

@@ -11,7 +11,7 @@ import sage_nac
 from sage_nac import families
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.search.dispatch import new_search
-from sage_nac.solving import decision_strategy, stable_cuts
+from sage_nac.solving.engines import finding as decision_strategy, stable_cuts
 
 
 def triangle_rich_graphs(number, seed):

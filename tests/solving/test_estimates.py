@@ -19,9 +19,9 @@ from sage_nac.kernel.search.dispatch import new_search, vector
 from sage_nac.kernel.search.ensemble import Ensemble
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.kernel.search.special import CartesianSearch, ReflectionSearch, SymmetricSearch
-from sage_nac.solving import estimating
 from sage_nac.solving.estimates.estimators import Restricted, densest_first, new_estimator
 from sage_nac.solving.estimates.interval import Run, interval
+from sage_nac.solving.questions import estimating
 
 RING = IndexedGraph(14, [(v, (v + 1) % 14) for v in range(14)])
 

@@ -15,7 +15,7 @@ from sage_nac.families.henneberg import random_edges
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.squares import colorings_are_cuts
 from sage_nac.runtime import waiting as _waiting
-from sage_nac.solving import count_progress
+from sage_nac.solving.questions import status as count_progress
 
 HARD = nx.Graph(random_edges(120, random.Random(1)))
 

@@ -14,9 +14,9 @@ import sage_nac
 from sage_nac.families.henneberg import random_edges
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.runtime import waiting as _waiting
+from sage_nac.solving.engines.race import race
 from sage_nac.solving.questions import visiting
 from sage_nac.solving.questions.polynomial import red_edge_counts
-from sage_nac.solving.race import race
 
 
 @each_engine

@@ -9,7 +9,7 @@ import pytest
 
 from sage_nac import stable_cut
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.solving import stable_cuts
+from sage_nac.solving.engines import stable_cuts
 
 
 def separates(graph, cut, u, v):

@@ -17,8 +17,8 @@ from sage_nac.families.henneberg import random_edges
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.tables.dispatch import vector
-from sage_nac.solving import sampling
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
+from sage_nac.solving.engines import sampling
 from sage_nac.solving.tables import execution, pieces, planning, queries, tracing
 from sage_nac.solving.tables.program import compile_schedule
 

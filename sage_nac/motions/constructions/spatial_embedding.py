@@ -19,7 +19,7 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.listing.collection import NACColorings
-from sage_nac.listing.room import Room, bytes_of_coloring
+from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring
 from sage_nac.motions.constructions.directions import LARGEST_SEARCHED, Directions
 from sage_nac.motions.constructions.integer_systems import Row, general_solution
 from sage_nac.runtime.arguments import flag
@@ -91,7 +91,7 @@ def _listed_pairs(graph: Snapshot) -> Iterator[Pair]:
 
 
 def _all_pairs(graph: Snapshot) -> list[list[NACColoring]]:
-    room = Room(bytes_of_coloring(graph))  # a list of two takes about as much as a coloring
+    room = ListBudget(bytes_of_coloring(graph))  # a list of two takes about as much as a coloring
     pairs = [list(pair) for pair in islice(_listed_pairs(graph), room.colorings + 1)]
     if len(pairs) > room.colorings:
         raise MemoryError(

@@ -17,7 +17,7 @@ from sage_nac.graphs.four_cycles import Cycle, numbered_four_cycles
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.listing.collection import NACColorings
-from sage_nac.listing.room import Room, bytes_of_coloring
+from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring
 from sage_nac.movability.classifier.cycles import (
     MOVING,
     RIGID,
@@ -106,7 +106,7 @@ class ClassifierBase:
         with self._watched():
             # A coloring has a mask, a name, and on each 4-cycle a coefficient in six equations.
             cycles = len(self._given_cycles) or sum(1 for _ in numbered_four_cycles(self._graph))
-            room = Room(3 * bytes_of_coloring(self._graph) + 50 * cycles)
+            room = ListBudget(3 * bytes_of_coloring(self._graph) + 50 * cycles)
             listed = islice(
                 NACColorings(self._graph, True), min(room.colorings, _MOST_COLORINGS) + 1
             )

@@ -22,10 +22,10 @@ from sage_nac.kernel.graphs.cycles import component_labels, mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
-from sage_nac.solving.questions.blocks import Block, ReducedGraph, Shape
+from sage_nac.solving.engines.sampling import Draw
 from sage_nac.solving.questions.lightest import Prescribed, Weighed, lightest_of_part
 from sage_nac.solving.questions.parts import CutPart, CyclePart, Part
-from sage_nac.solving.sampling import Draw
+from sage_nac.solving.reductions.blocks import Block, ReducedGraph, Shape
 
 _SINGLE_EDGE = CutPart(IndexedGraph(2, [(0, 1)]), NO_CONDITIONS)
 

@@ -16,9 +16,9 @@ from sage_nac.kernel.questions.bounded import BoundedSearch
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import new_search
+from sage_nac.solving.engines.race import race
 from sage_nac.solving.questions.parts import Part
 from sage_nac.solving.questions.visiting import by_tables_or_walks, finished_walks
-from sage_nac.solving.race import race
 from sage_nac.solving.tables.queries import lightest_mask
 
 # An edge and the color that it must have, 0 for red and 1 for blue.

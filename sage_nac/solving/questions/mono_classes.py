@@ -19,10 +19,10 @@ from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.solving.conditions import Equation
-from sage_nac.solving.decision_strategy import some_mask
-from sage_nac.solving.questions.blocks import ReducedGraph
+from sage_nac.solving.engines.finding import some_mask
+from sage_nac.solving.engines.race import race
 from sage_nac.solving.questions.watching import watched
-from sage_nac.solving.race import race
+from sage_nac.solving.reductions.blocks import ReducedGraph
 
 # So few colorings are simply listed, if a search finds them within this work or before the
 # questions are answered.

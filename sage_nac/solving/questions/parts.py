@@ -14,10 +14,10 @@ from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.solving.conditions import Conditions
-from sage_nac.solving.count_strategy import count_core, small_count
-from sage_nac.solving.decision_strategy import exists
-from sage_nac.solving.questions.cuts import FittingCuts
-from sage_nac.solving.sampling import Draw, block_sampler
+from sage_nac.solving.engines.chooser import count_core, small_count
+from sage_nac.solving.engines.finding import exists
+from sage_nac.solving.engines.sampling import Draw, block_sampler
+from sage_nac.solving.reductions.cuts import FittingCuts
 
 # The work, in about nanoseconds, of a search that is tried before any table is planned.
 _SHORT_SEARCH = 300_000

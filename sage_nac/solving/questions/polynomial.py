@@ -18,9 +18,9 @@ from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.runtime.arguments import integer
 from sage_nac.runtime.sage_access import require_sage
 from sage_nac.solving.conditions import NO_CONDITIONS
-from sage_nac.solving.questions.blocks import Block, ReducedGraph, Shape
 from sage_nac.solving.questions.visiting import by_tables_or_walks
 from sage_nac.solving.questions.watching import watched
+from sage_nac.solving.reductions.blocks import Block, ReducedGraph, Shape
 from sage_nac.solving.tables.queries import red_weight_counts
 
 Polynomial = list[int]

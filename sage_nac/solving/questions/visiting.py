@@ -12,7 +12,7 @@ from sage_nac.kernel.search.dispatch import vector
 from sage_nac.runtime.workers.threads import in_threads
 from sage_nac.solving.activity import activity
 from sage_nac.solving.conditions import Conditions
-from sage_nac.solving.race import race
+from sage_nac.solving.engines.race import race
 from sage_nac.solving.tables.planning import best_program
 from sage_nac.solving.tables.program import Program
 

@@ -27,7 +27,7 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.structure import split_into_blocks, without_ears
 from sage_nac.runtime.memory import memory_budget
 from sage_nac.solving.conditions import Conditions
-from sage_nac.solving.count_strategy import count_core, count_pairs, program_for, quick_count
+from sage_nac.solving.engines.chooser import count_core, count_pairs, program_for, quick_count
 from sage_nac.solving.tables.execution import KeyRange, coarse_bound, fitting_pairs, sample_of_keys
 from sage_nac.solving.tables.planning import best_program
 from sage_nac.solving.tables.program import Program, compile_schedule

@@ -9,8 +9,8 @@ from sage_nac.runtime.arguments import choice, flag, integer
 from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.waiting import check_waiting
-from sage_nac.solving.count_progress import watched_count
-from sage_nac.solving.count_strategy import count_by_blocks, search_count, small_count
+from sage_nac.solving.engines.chooser import count_by_blocks, search_count, small_count
+from sage_nac.solving.questions.status import watched_count
 from sage_nac.solving.tables.on_request import TreewidthOptions, treewidth_count
 
 
@@ -70,7 +70,7 @@ def count_NAC_colorings(
     automatic = algorithm == "auto" and tree_decomposition is None
     numbered = unlabeled(graph)
     if up_to_isomorphism is not False and flag("up_to_isomorphism", up_to_isomorphism):
-        from sage_nac.symmetry.orbit_count import count_orbits  # shortcut
+        from sage_nac.solving.questions.orbits import count_orbits
 
         if not automatic:
             raise TypeError("up_to_isomorphism takes no algorithm and no tree_decomposition")

@@ -7,7 +7,7 @@ from typing import Any
 
 from sage_nac.colorings.nac_coloring import NACColoring, with_first_edge_red
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.solving import stable_cuts
+from sage_nac.solving.engines import stable_cuts
 
 
 def stable_cut(graph: Any, u: Any = None, v: Any = None) -> list[Hashable] | None:

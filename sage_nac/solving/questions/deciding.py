@@ -12,8 +12,8 @@ from sage_nac.paper import section4_searches
 from sage_nac.paper.section4_2_checks import Statistics
 from sage_nac.runtime.arguments import choice, flag
 from sage_nac.runtime.waiting import check_waiting, deadline, status
-from sage_nac.solving import sat
-from sage_nac.solving.decision_strategy import evident_answer, searched_answer, some_mask
+from sage_nac.solving.engines import sat
+from sage_nac.solving.engines.finding import evident_answer, searched_answer, some_mask
 from sage_nac.solving.tables.on_request import TreewidthOptions, treewidth_mask
 
 _ALGORITHMS = ("auto", "search", *section4_searches.ALGORITHMS, "treewidth", "sat")

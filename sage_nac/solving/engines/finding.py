@@ -13,9 +13,9 @@ from sage_nac.kernel.graphs.structure import (
 )
 from sage_nac.kernel.search.dispatch import Ties, new_search
 from sage_nac.runtime.errors import StateTableTooLarge
-from sage_nac.solving import sat
 from sage_nac.solving.conditions import Conditions
-from sage_nac.solving.stable_cuts import flexible_cut, mask_of_cut
+from sage_nac.solving.engines import sat
+from sage_nac.solving.engines.stable_cuts import flexible_cut, mask_of_cut
 from sage_nac.solving.tables.planning import best_program
 from sage_nac.solving.tables.tracing import find_mask
 

@@ -22,7 +22,7 @@ from sage_nac.runtime.errors import TimeLimitExceeded
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.runtime.waiting import deadline, seconds, status
-from sage_nac.solving.count_strategy import quick_count
+from sage_nac.solving.engines.chooser import quick_count
 from sage_nac.solving.estimates.estimate import Estimate
 from sage_nac.solving.estimates.estimators import Restricted
 from sage_nac.solving.estimates.runs import Runs

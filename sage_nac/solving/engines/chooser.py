@@ -23,7 +23,7 @@ from sage_nac.kernel.search.dispatch import Ties, new_search, vector
 from sage_nac.runtime.workers.threads import in_threads
 from sage_nac.solving.activity import activity
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
-from sage_nac.solving.race import race
+from sage_nac.solving.engines.race import race
 from sage_nac.solving.tables import execution
 from sage_nac.solving.tables.planning import best_program
 from sage_nac.solving.tables.program import Program

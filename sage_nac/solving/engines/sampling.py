@@ -13,7 +13,7 @@ from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.runtime.memory import memory_budget
 from sage_nac.solving.activity import activity
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
-from sage_nac.solving.race import race
+from sage_nac.solving.engines.race import race
 from sage_nac.solving.tables.execution import fitting_pairs
 from sage_nac.solving.tables.pieces import key_ranges
 from sage_nac.solving.tables.planning import best_program

@@ -26,7 +26,7 @@ def bytes_of_coloring(graph: IndexedGraph) -> int:
     return 88 if graph.m <= 64 else 140 + graph.m // 8
 
 
-class Room:
+class ListBudget:
     """How many ``colorings`` of some size fit into a call's memory budget."""
 
     def __init__(self, bytes_each: int, memory_limit: int | None = None) -> None:
@@ -48,12 +48,12 @@ def kept_counter(bytes_each: int, size_if_known: Callable[[], int]) -> KeptCount
     It raises a ``MemoryError`` when the kept colorings fill the budget. If the collection is known
     to be too large, it warns long before that.
     """
-    room: Room | None = None
+    room: ListBudget | None = None
     warned = False
 
     def report(kept: int) -> None:
         nonlocal room, warned
-        room, known_size = room or Room(bytes_each), size_if_known()
+        room, known_size = room or ListBudget(bytes_each), size_if_known()
         if kept > room.colorings:
             raise room.too_many(*((known_size, "") if known_size > kept else (kept, "more than ")))
         if not warned and known_size > room.colorings and kept * bytes_each > _BYTES_BEFORE_WARNING:

@@ -27,9 +27,9 @@ from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.runtime.arguments import integer
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
-from sage_nac.solving.questions.blocks import ReducedGraph, edges_by_block, graph_of, vertices_of
 from sage_nac.solving.questions.fitting import FittingColorings
 from sage_nac.solving.questions.watching import watched
+from sage_nac.solving.reductions.blocks import ReducedGraph, edges_by_block, graph_of, vertices_of
 
 # Fewer colorings than this, and fewer than automorphisms, are sorted into orbits one by one.
 _FEW_COLORINGS = 20_000

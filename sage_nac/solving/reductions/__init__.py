@@ -1,0 +1,1 @@
+"""What makes a question smaller, or turns it into another, before any search."""
