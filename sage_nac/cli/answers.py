@@ -28,16 +28,18 @@ def run(options: Namespace) -> None:
         _answer_each(options, with_proofs=False)
 
 
-def _write_refutations(options: Namespace, batch: Batch, answers: Counts) -> None:
+def _write_refutations(options: Namespace, batch: Batch, answers: Counts) -> list[str]:
     from functools import partial
 
     from sage_nac.batches.graphs import batch_snapshot
     from sage_nac.cli.proof_files import write_proof
     from sage_nac.proofs.proving import NAC_refutation
 
+    caveats = []
     for line, _ in answers.select(0, 0):
         graph = batch_snapshot(line, batch)
-        write_proof(options, line, partial(NAC_refutation, graph, progress=False))
+        caveats += write_proof(options, line, partial(NAC_refutation, graph, progress=False))
+    return caveats
 
 
 def _answer_each(options: Namespace, with_proofs: bool) -> None:
@@ -56,8 +58,7 @@ def _answer_each(options: Namespace, with_proofs: bool) -> None:
 
     def work(batch: Batch) -> Output:
         counts, faults = evaluate(batch, question, options.time_limit, options.skip_bad, progress)
-        if with_proofs:
-            _write_refutations(options, batch, counts)
+        caveats = _write_refutations(options, batch, counts) if with_proofs else []
         if question == "count" and options.both_swaps:
             counts.double()
         if not options.json:
@@ -67,6 +68,6 @@ def _answer_each(options: Namespace, with_proofs: bool) -> None:
             text = counts.render(b'{"graph": "', between, b"}\n", spell, escape=True)
             if question == "exists":
                 text = text.replace(b" 1}", b" true}").replace(b" 0}", b" false}")
-        return Output(text, len(counts), counts.undecided(), faults)
+        return Output(text, len(counts), counts.undecided(), faults, caveats)
 
     run_filter(options, work, fork=with_proofs)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import Namespace
 from pathlib import Path
 
 from sage_nac.census.findings import CensusSummary, summary_text
 from sage_nac.census.run import run_census
+from sage_nac.cli.streams import caveat, remark
 from sage_nac.formats.numerals import digits
 from sage_nac.runtime import clock
 
@@ -93,7 +93,7 @@ def run(options: Namespace) -> None:
         lock=not options.no_lock,
     )
     for message in summary.skipped:
-        print(f"sage-nac: skipped {message}", file=sys.stderr)
+        caveat(f"skipped {message}")
     if options.json:
         verdicts = {"verdicts": summary.verdicts} if options.verdicts else {}
         print(summary_text(summary, {"complete": summary.complete, **verdicts}).replace("\n", ""))
@@ -106,7 +106,4 @@ def run(options: Namespace) -> None:
             f"see {Path(options.out, 'summary.json')}" if summary.complete else "run again to go on"
         )
         ending += f"; read as {summary._read_as}" if summary._read_as else ""
-        print(
-            f"sage-nac: {summary.graphs} graphs in {clock.now() - start:.2f} s; {ending}",
-            file=sys.stderr,
-        )
+        remark(f"{summary.graphs} graphs in {clock.now() - start:.2f} s; {ending}")

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import json
-import sys
 from argparse import Namespace
 from itertools import islice
 from pathlib import Path
 
-from sage_nac.cli.pipeline import write
+from sage_nac.cli.streams import remark, write
 from sage_nac.cli.whole_graphs import input_graphs
 from sage_nac.formats.numerals import digits
 from sage_nac.kernel.graphs import graph6
@@ -54,4 +53,4 @@ def run(options: Namespace) -> None:
     )
     write(f"{text}\n".encode())
     if not options.quiet:
-        print(f"sage-nac: 1 graph in {clock.now() - start:.2f} s; {ending}", file=sys.stderr)
+        remark(f"1 graph in {clock.now() - start:.2f} s; {ending}")

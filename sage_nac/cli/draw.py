@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import Namespace
 from collections.abc import Hashable
 from pathlib import Path
 
+from sage_nac.cli.streams import caveat
 from sage_nac.cli.whole_graphs import chosen_graph
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing import svg
@@ -41,7 +41,7 @@ def run(options: Namespace) -> None:
     else:
         motion.animate(size=None, vertex_labels=None, trace=trace).save(options.out)
     if not motion.is_proved():
-        print("sage-nac: this motion was followed numerically and is not proved", file=sys.stderr)
+        caveat("this motion was followed numerically and is not proved")
 
 
 def _check(options: Namespace, suffix: str) -> None:
@@ -99,7 +99,7 @@ def _colorings_text(graph: Snapshot, options: Namespace, suffix: str) -> str:
     limit = 1 if options.coloring else options.limit or _USUAL_LIMIT
     colorings = _colorings(graph, first, limit + 1)
     if len(colorings) > limit and not options.coloring:
-        print(f"sage-nac: drawing only the first {limit} colorings; see --limit", file=sys.stderr)
+        caveat(f"drawing only the first {limit} colorings; see --limit")
     named = [c.with_name(str(number)) for number, c in enumerate(colorings[:limit], first + 1)]
     if suffix == ".tex":
         return "".join(coloring.tikz(vertex_labels=None) + "\n" for coloring in named)

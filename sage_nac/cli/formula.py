@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from sage_nac.cli.pipeline import write
+from sage_nac.cli.streams import write
 from sage_nac.cli.whole_graphs import chosen_graph
 from sage_nac.exchange.nac_formula import NAC_formula
 

@@ -10,7 +10,8 @@ from itertools import islice
 
 from sage_nac.batches.evaluation import READ, evaluate, within
 from sage_nac.batches.graphs import labeled_snapshot
-from sage_nac.cli.pipeline import Output, run_filter, write
+from sage_nac.cli.pipeline import Output, run_filter
+from sage_nac.cli.streams import write
 from sage_nac.formats.batch import Batch
 from sage_nac.kernel.runtime import poll
 from sage_nac.listing.collection import NACColorings

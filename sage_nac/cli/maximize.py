@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import json
-import sys
 from argparse import Namespace
 from collections.abc import Iterator
 
-from sage_nac.cli.pipeline import write
+from sage_nac.cli.streams import remark, write
 from sage_nac.cli.whole_graphs import input_graphs
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.records.search import maximize
@@ -35,8 +34,7 @@ def run(options: Namespace) -> None:
         lock=not options.no_lock,
     )
     if not options.quiet:
-        print(
-            f"sage-nac: the best found in {best.steps:,} steps with seed {best.seed} has "
-            f"{best.score} NAC-colorings; it is not proved to be the maximum",
-            file=sys.stderr,
+        remark(
+            f"the best found in {best.steps:,} steps with seed {best.seed} has "
+            f"{best.score} NAC-colorings; it is not proved to be the maximum"
         )

@@ -19,7 +19,7 @@ def run(options: Namespace) -> None:
 
     def work(batch: Batch) -> Output:
         graphs, faults = evaluate(batch, READ, None, options.skip_bad)
-        rows, undecided = [], []
+        rows, undecided, caveats = [], [], []
         for line, _ in graphs:
             graph = batch_snapshot(line, batch)
             answer = is_movable(graph, time_limit=options.time_limit, progress=False)
@@ -28,7 +28,7 @@ def run(options: Namespace) -> None:
             if answer[0] == "cannot decide":
                 undecided.append(line)
             elif answer[0] == "no" and options.proofs is not None:
-                write_proof(options, line, partial(answer.proof, progress=False))
-        return Output("".join(rows).encode(), len(graphs), undecided, faults)
+                caveats += write_proof(options, line, partial(answer.proof, progress=False))
+        return Output("".join(rows).encode(), len(graphs), undecided, faults, caveats)
 
     run_filter(options, work, fork=True)

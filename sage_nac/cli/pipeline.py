@@ -7,6 +7,7 @@ import sys
 from select import select
 
 from sage_nac.census.progress import Progress
+from sage_nac.cli.streams import caveat, remark, write
 from sage_nac.formats.graph6_lines import bare
 from sage_nac.formats.reading import read_batches
 from sage_nac.kernel.graphs import graph6
@@ -15,7 +16,7 @@ from sage_nac.runtime import clock
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace
-    from collections.abc import Callable, Iterable, Iterator
+    from collections.abc import Callable, Iterable, Iterator, Sequence
     from typing import Any
 
     from sage_nac.formats.batch import Batch
@@ -30,9 +31,15 @@ class Output:
     """The result of a batch. ``text`` is bytes, or whatever the command writes itself."""
 
     def __init__(
-        self, text: Any, graphs: int, undecided: list[bytes], faults: list[InputError]
+        self,
+        text: Any,
+        graphs: int,
+        undecided: list[bytes],
+        faults: list[InputError],
+        caveats: Sequence[str] = (),
     ) -> None:
         self.text, self.graphs, self.undecided, self.faults = text, graphs, undecided, faults
+        self.caveats = caveats
         self.seconds_a_graph = 0.0
 
 
@@ -65,12 +72,6 @@ def graphs_only(counts: Counts, as_json: bool) -> bytes:
     if as_json:
         return counts.render(b'{"graph": "', None, b'"}\n', None, escape=True)
     return counts.render(b"", None, b"\n", None)
-
-
-def write(text: bytes) -> None:
-    """Write data to standard output now."""
-    sys.stdout.buffer.write(text)
-    sys.stdout.buffer.flush()
 
 
 def _write_text(output: Output) -> None:
@@ -106,13 +107,15 @@ def report(
         try:
             for output in outputs:
                 write_output(output)
+                for message in output.caveats:
+                    caveat(message)
                 if output.faults and not options.skip_bad:
                     raise output.faults[0]
                 for fault in output.faults:
-                    print(f"sage-nac: skipped {fault}", file=sys.stderr)
+                    caveat(f"skipped {fault}")
                 if options.command in ("filter", "list"):
                     for graph in output.undecided:
-                        print(f"sage-nac: undecided: {graph.decode()}", file=sys.stderr)
+                        caveat(f"undecided: {graph.decode()}")
                 graphs += output.graphs
                 undecided += len(output.undecided)
                 skipped += len(output.faults)
@@ -124,10 +127,7 @@ def report(
         notes += f", {skipped} bad lines skipped" if skipped else ""
         plural = "" if graphs == 1 else "s"
         reading = input_notes.text(graphs) if input_notes else ""
-        print(
-            f"sage-nac: {graphs} graph{plural}{notes} in {clock.now() - start:.2f} s{reading}",
-            file=sys.stderr,
-        )
+        remark(f"{graphs} graph{plural}{notes} in {clock.now() - start:.2f} s{reading}")
 
 
 def input_batches(options: Namespace) -> Iterator[Batch]:

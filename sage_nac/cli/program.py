@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import sys
 import warnings
 from importlib import import_module
 
 from sage_nac.cli.options import COMMANDS, make_parser
+from sage_nac.cli.streams import CheckedStreams, remark
 from sage_nac.runtime.context import Context
 
 TYPE_CHECKING = False
@@ -19,7 +19,7 @@ _INTERRUPTED, _CLOSED_PIPE = 130, 141
 
 
 def _show_warning(message: Any, *_details: Any, **_more: Any) -> None:
-    print(f"sage-nac: warning: {message}", file=sys.stderr)
+    remark(f"warning: {message}")
 
 
 def _with_geng_options_attached(arguments: Sequence[str]) -> list[str]:
@@ -35,36 +35,29 @@ def _with_geng_options_attached(arguments: Sequence[str]) -> list[str]:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return the exit status."""
-    arguments = _with_geng_options_attached(sys.argv[1:] if arguments is None else arguments)
-    options = make_parser(arguments[0] if arguments else None).parse_args(arguments)
-    warnings.showwarning = _show_warning
     try:
-        command = import_module(f"sage_nac.cli.{COMMANDS[options.command][0]}")
-        with Context(memory_limit=getattr(options, "memory_limit", None)):
-            status = command.run(options)
-        sys.stdout.flush()
+        with CheckedStreams():
+            return _run(sys.argv[1:] if arguments is None else arguments)
     except BrokenPipeError:
-        _discard_output()
         return _CLOSED_PIPE
     except KeyboardInterrupt:
-        print("sage-nac: interrupted", file=sys.stderr)
+        remark("interrupted")
         return _INTERRUPTED
     except (OSError, ValueError, RuntimeError, ImportError, MemoryError) as error:
-        print(f"sage-nac: {_explain(error)}", file=sys.stderr)
-        try:
-            sys.stdout.flush()
-        except OSError:
-            _discard_output()
+        remark(_explain(error))
         return 1
-    return status or 0
+
+
+def _run(arguments: Sequence[str]) -> int:
+    arguments = _with_geng_options_attached(arguments)
+    options = make_parser(arguments[0] if arguments else None).parse_args(arguments)
+    warnings.showwarning = _show_warning
+    command = import_module(f"sage_nac.cli.{COMMANDS[options.command][0]}")
+    with Context(memory_limit=getattr(options, "memory_limit", None)):
+        return command.run(options) or 0
 
 
 def _explain(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename is not None:
         return f"{error.filename}: {error.strerror}"
     return str(error) or type(error).__name__
-
-
-def _discard_output() -> None:
-    # Otherwise Python would fail once more, with a traceback, when it flushes at exit.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

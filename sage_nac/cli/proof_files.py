@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
@@ -17,14 +16,14 @@ def prepare_folder(options: Namespace) -> None:
         os.makedirs(options.proofs, exist_ok=True)
 
 
-def write_proof(options: Namespace, line: bytes, prove: Callable[[], Any]) -> None:
-    """Save the proof of one graph's "no", and say on standard error if it falls short."""
+def write_proof(options: Namespace, line: bytes, prove: Callable[[], Any]) -> list[str]:
+    """Save the proof of one graph's "no". Return a caveat if it falls short."""
     from sage_nac.proofs.folder import save_in_folder
 
     proof = within(options.time_limit, prove)
     if proof is None:
-        print(f"sage-nac: no proof within the time limit: {line.decode()}", file=sys.stderr)
-        return
+        return [f"no proof within the time limit: {line.decode()}"]
     path = save_in_folder(proof, options.proofs)
     if proof.unchecked_steps():
-        print(f"sage-nac: a step of {path} is beyond the checker: {line.decode()}", file=sys.stderr)
+        return [f"a step of {path} is beyond the checker: {line.decode()}"]
+    return []

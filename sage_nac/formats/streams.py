@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import codecs
-import sys
 from itertools import chain
 
 from sage_nac.runtime.errors import InputError
+from sage_nac.runtime.files import standard_input
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,9 +52,7 @@ def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
 
 
 def _raw_chunks(source: str) -> Iterator[bytes]:
-    with open(
-        sys.stdin.fileno() if source == "-" else source, "rb", 0, closefd=source != "-"
-    ) as file:
+    with standard_input() if source == "-" else open(source, "rb", 0) as file:
         while chunk := file.read(CHUNK):
             yield chunk
 

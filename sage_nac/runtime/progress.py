@@ -6,6 +6,7 @@ middle of a call. Nothing here raises an error for that, because it would cost t
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 
@@ -22,12 +23,19 @@ _REFRESH_SECONDS = 0.5
 _shown = 0
 
 
-def _write(text: str) -> None:
+def _write(text: str) -> bool:
+    stream = sys.stderr
     try:
-        sys.stderr.write(text)
-        sys.stderr.flush()
+        if type(stream) is io.TextIOWrapper and isinstance(stream.buffer, io.BufferedWriter):
+            # What fails to leave the buffer fails again at Python's exit, with the status 120.
+            stream.flush()
+            data = text.encode(stream.encoding, "backslashreplace")
+            return stream.buffer.raw.write(data) == len(data)
+        stream.write(text)
+        stream.flush()
     except Exception:
-        return
+        return False
+    return True
 
 
 def _terminal_width() -> int | None:
@@ -55,10 +63,10 @@ def _erase() -> None:
         _shown = 0
 
 
-def say(message: str) -> None:
-    """Write a message on a line of its own."""
+def say(message: str) -> bool:
+    """Write a message on a line of its own, and return whether that worked."""
     _erase()
-    _write(f"{message}\n")
+    return _write(f"{message}\n")
 
 
 class StatusLine:

@@ -77,7 +77,7 @@ class ChildDied(ChildProcessError):
 
 def _flush_output() -> None:
     for stream in (sys.stdout, sys.stderr):
-        with suppress(AttributeError, OSError, ValueError):
+        with suppress(Exception):  # the user may have put anything in its place
             stream.flush()
 
 
@@ -151,12 +151,20 @@ class Child:
                     # The children of a dead child may still hold its end of the connection.
                     if self._process.poll() is not None:
                         raise EOFError
-                return self._connection.recv_bytes()
+                return self._reply()
             status = self._process.wait()
             cause = f"signal {-status}" if status < 0 else f"status {status}"
             raise ChildDied(f"a worker's process on {os.uname().nodename} ended with {cause}")
         except BaseException:
             self.close()
+            raise
+
+    def _reply(self) -> bytes:
+        try:
+            return self._connection.recv_bytes()
+        except OSError as error:
+            if type(error) is OSError and error.errno is None:  # it ended amid its reply
+                raise EOFError from None
             raise
 
     def dismiss(self, seconds: float) -> None:
