@@ -1,14 +1,19 @@
-"""The 4-cycles of a numbered graph, its induced K2,3, and singletons among masks."""
+"""The 4-cycles of a numbered graph, its induced K2,3, and singletons among masks.
+
+A 4-cycle is two paths of two edges with the same ends. One walk finds these paths, and the
+functions here differ in the order of its vertices and in what they make of the paths.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 
+Neighbors = Sequence[Collection[int]]
 Cycle = tuple[int, int, int, int]
 # A path of two edges: its middle vertex, then the positions of its first and its second edge.
 Path = tuple[int, int, int]
@@ -22,59 +27,75 @@ class Fan(NamedTuple):
     paths: list[Path]
 
 
-def fans(graph: IndexedGraph) -> Iterator[Fan]:
-    """Yield fans that hold each 4-cycle once, in linear time on a planar graph.
+def _paths_from(
+    neighbors: Neighbors, order: Iterable[int], later_middles: bool = True
+) -> Iterator[tuple[int, list[tuple[int, int]]]]:
+    """Yield each vertex u in this order, with (v, w) for each path u, v, w to a later vertex w.
 
-    As Chiba and Nishizeki do, find each cycle from its vertex of highest degree.
+    With ``later_middles`` v comes after u too, so that only a cycle's first vertex sees the cycle.
     """
-    arcs: list[list[tuple[int, int]]] = [[] for _ in range(graph.n)]
-    for e, (u, v) in enumerate(graph.index_edges()):
-        arcs[u].append((v, e))
-        arcs[v].append((u, e))
-    done = [False] * graph.n
-    for u in sorted(range(graph.n), key=lambda v: -len(arcs[v])):
+    done = [False] * len(neighbors)
+    for u in order:
         poll()
         done[u] = True
-        paths: dict[int, list[Path]] = {}
-        for v, first in arcs[u]:
-            if not done[v]:
-                for w, second in arcs[v]:
-                    if not done[w]:
-                        paths.setdefault(w, []).append((v, first, second))
-        for w, between in paths.items():
-            if len(between) > 1:
-                yield Fan(u, w, between)
+        middles = [v for v in neighbors[u] if not (later_middles and done[v])]
+        yield u, [(v, w) for v in middles for w in neighbors[v] if not done[w]]
 
 
-def _common_neighbors(graph: IndexedGraph) -> Iterator[tuple[int, int, list[int]]]:
-    """Yield the pairs u < w that have common neighbors, with these in ascending order."""
-    neighbors = graph.neighbor_lists()
-    for u in range(graph.n):
-        between: dict[int, list[int]] = {}
-        for v in sorted(neighbors[u]):
+def _by_falling_degree(neighbors: Neighbors) -> list[int]:
+    """Return the order of Chiba and Nishizeki, in which a planar graph takes linear time."""
+    return sorted(range(len(neighbors)), key=lambda v: -len(neighbors[v]))
+
+
+def _middles_by_end(paths: list[tuple[int, int]]) -> list[tuple[int, list[int]]]:
+    """Return the ends that several paths reach, each with the middles of those paths."""
+    middles: dict[int, list[int]] = {}
+    for v, w in paths:
+        middles.setdefault(w, []).append(v)
+    return [(w, between) for w, between in middles.items() if len(between) > 1]
+
+
+def fans(graph: IndexedGraph) -> Iterator[Fan]:
+    """Yield fans that hold each 4-cycle once."""
+    edge_to: list[dict[int, int]] = [{} for _ in range(graph.n)]
+    for e, (u, v) in enumerate(graph.index_edges()):
+        edge_to[u][v] = edge_to[v][u] = e
+    for u, paths in _paths_from(edge_to, _by_falling_degree(edge_to)):
+        for w, middles in _middles_by_end(paths):
             poll()
-            for w in neighbors[v]:
-                if w > u:
-                    between.setdefault(w, []).append(v)
-        for w in sorted(between):
-            yield u, w, between[w]
+            from_u, from_w = edge_to[u], edge_to[w]
+            yield Fan(u, w, [(v, from_u[v], from_w[v]) for v in middles])
+
+
+def spanning_four_cycles(neighbors: Neighbors) -> Iterator[list[int]]:
+    """Yield enough 4-cycles that each other one is a sum of them, each from its least vertex."""
+    for u, paths in _paths_from(neighbors, _by_falling_degree(neighbors)):
+        first_middle: dict[int, int] = {}
+        for v, w in paths:
+            if first_middle.setdefault(w, v) != v:
+                cycle = [u, first_middle[w], w, v]
+                least = cycle.index(min(cycle))
+                yield cycle[least:] + cycle[:least]
 
 
 def numbered_four_cycles(graph: IndexedGraph) -> Iterator[Cycle]:
     """Yield each 4-cycle once: from its least vertex, towards the lesser neighbor."""
-    for u, w, middles in _common_neighbors(graph):
-        for v, x in combinations([v for v in middles if v > u], 2):
-            yield u, v, w, x
+    for u, paths in _paths_from(graph.neighbor_lists(), range(graph.n)):
+        for w, middles in sorted(_middles_by_end(paths)):
+            poll()
+            for v, x in combinations(middles, 2):
+                yield u, v, w, x
 
 
 def numbered_induced_K23s(graph: IndexedGraph) -> Iterator[tuple[int, int, int, int, int]]:
     """Yield each induced K2,3 as its side of two vertices, then its side of three."""
-    for u, w, middles in _common_neighbors(graph):
-        if graph.edge_index(u, w) < 0:
-            for three in combinations(middles, 3):
-                poll()
-                if all(graph.edge_index(*pair) < 0 for pair in combinations(three, 2)):
-                    yield u, w, *three
+    for u, paths in _paths_from(graph.neighbor_lists(), range(graph.n), later_middles=False):
+        for w, middles in sorted(_middles_by_end(paths)):
+            if graph.edge_index(u, w) < 0:
+                for three in combinations(middles, 3):
+                    poll()
+                    if all(graph.edge_index(*pair) < 0 for pair in combinations(three, 2)):
+                        yield u, w, *three
 
 
 def is_singleton_mask(mask: int, others: Iterable[int], full_mask: int) -> bool:
