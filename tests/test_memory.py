@@ -6,7 +6,7 @@ from sage_nac.runtime import memory as _memory
 from sage_nac.runtime.arguments import byte_count
 from sage_nac.runtime.context import Context
 from sage_nac.runtime.memory import memory_budget
-from sage_nac.runtime.workers.threads import in_threads
+from sage_nac.runtime.workers.running import results_in_order
 
 
 @pytest.fixture
@@ -34,10 +34,10 @@ def test_the_budget_is_a_share_of_what_is_free(a_gigabyte):
 
 
 def test_an_inner_call_cannot_pass_the_outer_budget(a_gigabyte):
-    with Context(memory_limit=1000):
+    with Context(memory_limit=1000, jobs=4):
         with Context(memory_limit=5000), Context(memory_limit=None):
             assert [memory_budget(x) for x in (None, 10, 10**6)] == [1000, 10, 1000]
-        assert list(in_threads(lambda _: memory_budget(), range(4), 4)) == [250] * 4
+        assert list(results_in_order(lambda _: memory_budget(), range(4))) == [250] * 4
     assert memory_budget() == 5e8
 
 

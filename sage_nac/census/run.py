@@ -15,10 +15,11 @@ from sage_nac.census.shards import run_task
 from sage_nac.census.sources import Files, Generated, Iterated, Source
 from sage_nac.formats.reading import FORMATS
 from sage_nac.runtime.arguments import choice, flag, integer
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.cores import available_cores
 from sage_nac.runtime.errors import CensusError
 from sage_nac.runtime.memory import check_memory_limit
-from sage_nac.runtime.workers.choosing import workers_for
-from sage_nac.runtime.workers.threads import available_cores
+from sage_nac.runtime.workers.running import Workers
 from sage_nac.user_functions.calling import UserFunction
 
 PathLike = str | os.PathLike[str]
@@ -156,14 +157,15 @@ def run_census(
         missing = folder.missing_parts(range(count))
         wanted, finished = missing[:max_shards], sorted(set(range(count)) - set(missing))
         rechecks = source.rechecks(count, folder.examples(finished)) if users.checks_values else []
-        with workers_for(
-            partial(run_task, job=folder.job, function=function),
-            cores=cores,
-            scheduler=scheduler,
-            in_python=function is not None or verdicts,
-            memory_limit=memory_limit,
-            most_tasks=max(len(wanted), len(rechecks)),
-        ) as workers:
+        with (
+            Context(jobs=cores, memory_limit=memory_limit),
+            Workers(
+                partial(run_task, job=folder.job, function=function),
+                scheduler=scheduler,
+                in_python=function is not None or verdicts,
+                most_tasks=max(len(wanted), len(rechecks)),
+            ) as workers,
+        ):
             with closing(workers.run(iter(rechecks))) as changes:
                 for change in filter(None, changes):
                     raise folder.refusal(f"it runs another function ({change})")

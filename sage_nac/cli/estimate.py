@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.cli.pipeline import InputNotes, Output, input_batches, report
 from sage_nac.kernel.graphs import graph6
+from sage_nac.runtime.cores import available_cores
 from sage_nac.runtime.seeds import seed_or_random
-from sage_nac.runtime.workers.threads import available_cores
 from sage_nac.solving.estimates.estimate import Estimate, spelled
 from sage_nac.solving.questions.estimating import estimate_numbered
 

@@ -6,9 +6,10 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from sage_nac.batches.evaluation import READ, evaluate
-from sage_nac.cli.pipeline import Output, graphs_only, mapped, report
+from sage_nac.cli.pipeline import Output, graphs_only, report
 from sage_nac.families import geng, geng_options
 from sage_nac.formats.batch import Batch
+from sage_nac.runtime.workers.running import results_in_order
 
 
 def _class_outputs(options: Namespace, arguments: list[str]) -> Iterator[Output]:
@@ -36,7 +37,7 @@ def run(options: Namespace) -> None:
     def all_parts() -> Iterator[Output]:
         # The same parts for any number of cores, so that the order is the same too.
         shards = geng.quick_parts(n)
-        for part in mapped(lambda i: list(outputs(i, shards)), range(shards), options.jobs, False):
+        for part in results_in_order(lambda i: list(outputs(i, shards)), range(shards)):
             yield from part
 
     # Beyond 13 vertices a part may be too large to hold, and is streamed.

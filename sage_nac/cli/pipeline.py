@@ -12,11 +12,12 @@ from sage_nac.formats.graph6_lines import bare
 from sage_nac.formats.reading import read_batches
 from sage_nac.kernel.graphs import graph6
 from sage_nac.runtime import clock
+from sage_nac.runtime.workers.running import results_in_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace
-    from collections.abc import Callable, Iterable, Iterator, Sequence
+    from collections.abc import Callable, Iterator, Sequence
     from typing import Any
 
     from sage_nac.formats.batch import Batch
@@ -76,21 +77,6 @@ def graphs_only(counts: Counts, as_json: bool) -> bytes:
 
 def _write_text(output: Output) -> None:
     write(output.text)
-
-
-def mapped(work: Callable[[Any], Any], items: Iterable[Any], jobs: int | None, fork: bool) -> Any:
-    """Return a generator of the results in order, from threads or from processes."""
-    if jobs != 1:
-        from sage_nac.runtime.workers.threads import available_cores, in_threads
-
-        jobs = jobs or available_cores()
-    if jobs == 1:
-        return (work(item) for item in items if item is not None)
-    if not fork:
-        return in_threads(work, items, jobs)
-    from sage_nac.runtime.workers.processes import in_processes
-
-    return in_processes(work, items, jobs)
 
 
 def report(
@@ -173,7 +159,7 @@ def run_filter(
 
     def outputs() -> Iterator[Output]:
         nonlocal lines
-        results = mapped(timed, pieces(), options.jobs, fork)
+        results = results_in_order(timed, pieces(), in_python=fork)
         try:
             for output in results:
                 fitting = int(_SECONDS_FOR_A_BATCH / max(output.seconds_a_graph, 1e-7)) + 1

@@ -9,6 +9,7 @@ from importlib import import_module
 from sage_nac.cli.options import COMMANDS, make_parser
 from sage_nac.cli.streams import CheckedStreams, remark
 from sage_nac.runtime.context import Context
+from sage_nac.runtime.cores import available_cores
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -53,7 +54,8 @@ def _run(arguments: Sequence[str]) -> int:
     options = make_parser(arguments[0] if arguments else None).parse_args(arguments)
     warnings.showwarning = _show_warning
     command = import_module(f"sage_nac.cli.{COMMANDS[options.command][0]}")
-    with Context(memory_limit=getattr(options, "memory_limit", None)):
+    jobs = getattr(options, "jobs", 1) or available_cores()
+    with Context(jobs=jobs, memory_limit=getattr(options, "memory_limit", None)):
         return command.run(options) or 0
 
 

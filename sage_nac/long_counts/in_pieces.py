@@ -17,14 +17,14 @@ from sage_nac.formats.numerals import digits
 from sage_nac.graphs.snapshot import is_sage_graph, unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.runtime.arguments import flag, integer
-from sage_nac.runtime.errors import CensusError
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.cores import available_cores
+from sage_nac.runtime.errors import RESUME, CensusError
 from sage_nac.runtime.folder import Folder
-from sage_nac.runtime.memory import check_memory_limit, memory_budget
+from sage_nac.runtime.memory import memory_budget
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.waiting import check_waiting, deadline, status
-from sage_nac.runtime.workers.choosing import workers_for
-from sage_nac.runtime.workers.cluster import RESUME
-from sage_nac.runtime.workers.threads import available_cores
+from sage_nac.runtime.workers.running import Workers
 from sage_nac.solving.tables import pieces as engine
 
 # A cluster may grow after the plan is made, so the plan allows for at least so many workers.
@@ -138,16 +138,12 @@ def count_in_pieces(
     numbered = unlabeled(graph)
     # Sorted, so that the order in which the edges were added does not make it another graph.
     stored = {"vertices": numbered.n, "edges": sorted(map(sorted, numbered.index_edges()))}
-    workers_of = partial(
-        workers_for,
-        cores=cores,
-        scheduler=scheduler,
-        in_python=False,
-        memory_limit=check_memory_limit(memory_limit),
-    )
+    context = Context(jobs=cores, memory_limit=memory_limit)
+    workers_of = partial(Workers, scheduler=scheduler)
     folder, report = _CountFolder(out), _Report()
     with (
         folder.claimed(flag("lock", lock)),
+        context,
         deadline(time_limit, RESUME),
         status(progress, report),
     ):

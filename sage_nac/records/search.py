@@ -28,13 +28,14 @@ from sage_nac.records.climbs import MOST_VERTICES, Climb, Found
 from sage_nac.records.pool import Ledger
 from sage_nac.runtime import clock
 from sage_nac.runtime.arguments import flag, integer
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.cores import available_cores
 from sage_nac.runtime.errors import CensusError, TimeLimitExceeded
 from sage_nac.runtime.lock import locked
 from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.runtime.waiting import deadline, seconds, status
-from sage_nac.runtime.workers.choosing import Workers, workers_for
-from sage_nac.runtime.workers.threads import available_cores
+from sage_nac.runtime.workers.running import Workers
 from sage_nac.solving.engines.chooser import count_pairs
 from sage_nac.user_functions.calling import UserFunction, changed_value
 
@@ -113,14 +114,9 @@ def maximize(
             stack.enter_context(locked(folder, "search", lock=flag("lock", lock)))
             if ledger.resume(folder, seed is not None):
                 search.check_score(users)
+        stack.enter_context(Context(jobs=cores, memory_limit=memory_limit))
         workers = stack.enter_context(
-            workers_for(
-                search.work,
-                cores=cores,
-                scheduler=scheduler,
-                in_python=score is not None,
-                memory_limit=memory_limit,
-            )
+            Workers(search.work, scheduler=scheduler, in_python=score is not None)
         )
         stack.callback(search.save)
         search.status = stack.enter_context(status(progress, search.describe))

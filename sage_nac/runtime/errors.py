@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from sage_nac._stored import Reduction, stored_form
 
+# The end of each error that stops a computation in a folder.
+RESUME = "what is finished is kept, so run the same command again to resume"
+
 
 class _Stored:
     __slots__ = ()
@@ -96,3 +99,7 @@ class CensusError(_Stored, RuntimeError):
 
 class GengError(_Stored, RuntimeError):
     """geng is missing, or did not deliver all its graphs."""
+
+
+class ChildDied(ChildProcessError):
+    """A child process has ended without an answer."""

@@ -12,14 +12,15 @@ from waiting import children_of, is_running, wait_until
 
 from sage_nac.census import maximize, run_census
 from sage_nac.kernel.runtime import watching
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.memory import memory_budget
-from sage_nac.runtime.workers.choosing import workers_for
-from sage_nac.runtime.workers.processes import ChildDied, in_child_process, in_processes
+from sage_nac.runtime.workers.processes import ChildDied, in_child_process
+from sage_nac.runtime.workers.running import Workers
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 OWN = {"minimally_rigid": 6, "shards": 4, "graph_type": "networkx", "jobs": 2}
 # A loop in C that holds the GIL for ever, as Singular does.
-ENDLESS = "sum(itertools.repeat(0))"
+BUSY = "lambda *_: (print(flush=True), sum(itertools.repeat(0)))"
 # geng searches for ages before it writes a first graph of this class.
 SILENT_CLASS = "-c -t -f -d5 -D5 30"
 
@@ -30,7 +31,6 @@ def test_a_child_returns_its_result_its_error_or_its_death():
         in_child_process(lambda: 1 / 0)
     with pytest.raises(ChildDied, match="ended with status 3"):
         in_child_process(lambda: os._exit(3))
-    assert list(in_processes(lambda x: x * x, range(30), 3)) == [x * x for x in range(30)]
 
 
 @on_linux
@@ -38,8 +38,8 @@ def test_a_child_returns_its_result_its_error_or_its_death():
 @pytest.mark.parametrize(
     ("call", "children"),
     [
-        (f"in_child_process(lambda: (print(flush=True), {ENDLESS}))", 1),
-        (f"list(in_processes(lambda _: (print(flush=True), {ENDLESS}), range(2), 2))", 2),
+        (f"in_child_process({BUSY})", 1),
+        (f"[*results_in_order({BUSY}, [0, 1], in_python=True)]", 2),
         (f"[*graphs_of_class({SILENT_CLASS.split()}, 0, 1)]", 1),
     ],
     ids=["one", "pool", "geng"],
@@ -47,11 +47,13 @@ def test_a_child_returns_its_result_its_error_or_its_death():
 def test_busy_children_end_with_their_parent(call, children, ending):
     code = (
         "import itertools, signal, sys\n"
-        "from sage_nac.runtime.workers.processes import in_child_process, in_processes\n"
+        "from sage_nac.runtime.workers.processes import in_child_process\n"
+        "from sage_nac.runtime.workers.running import results_in_order\n"
+        "from sage_nac.runtime.context import Context\n"
         "from sage_nac.families.geng import graphs_of_class\n"
         "from sage_nac.kernel.runtime import watching\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        f"with watching(lambda: 'geng' in sys.argv and print(flush=True)): {call}"
+        f"with Context(jobs=2), watching(lambda: 'geng' in sys.argv and print(flush=True)): {call}"
     )
     command = [sys.executable, "-c", code, "geng" if "class" in call else "fork"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as parent:
@@ -125,8 +127,10 @@ def test_sages_alarm_stops_a_census_with_all_its_processes(sage, tmp_path, optio
 @pytest.mark.parametrize("in_python", [False, True])
 @pytest.mark.parametrize(("cores", "tasks", "share"), [(1, 9, 12), (3, 9, 4), (4, 2, 6)])
 def test_the_workers_share_the_memory_limit(in_python, cores, tasks, share):
-    options = {"cores": cores, "scheduler": None, "in_python": in_python, "most_tasks": tasks}
-    with workers_for(lambda _: memory_budget(), memory_limit=12 * 2**20, **options) as workers:
+    with (
+        Context(jobs=cores, memory_limit=12 * 2**20),
+        Workers(lambda _: memory_budget(), in_python=in_python, most_tasks=tasks) as workers,
+    ):
         assert list(workers.run(iter(range(tasks)))) == [share * 2**20] * tasks
 
 

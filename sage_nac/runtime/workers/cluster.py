@@ -15,11 +15,9 @@ from typing import Any
 
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime import clock
-from sage_nac.runtime.errors import CensusError
+from sage_nac.runtime.errors import RESUME, CensusError
 from sage_nac.runtime.sage_access import install_advice
 from sage_nac.runtime.workers.processes import result_in
-
-RESUME = "what is finished is kept, so run the same command again to resume"
 
 _CONNECT_SECONDS = 20
 _ANSWER_SECONDS = 120
@@ -97,12 +95,10 @@ class Cluster:
     def __init__(
         self, client: Any, function: Callable[[Any], Any], isolated: bool, memory_limit: int | None
     ) -> None:
-        from sage_nac.runtime.workers import (
-            packing as parcels,  # it needs cloudpickle, which Dask brings
-        )
+        from sage_nac.runtime.workers import packing  # it needs cloudpickle, which Dask brings
 
         try:
-            self._function = parcels.pack(function)
+            self._function = packing.pack(function)
         except (pickle.PicklingError, TypeError, NotImplementedError) as error:
             raise ValueError(f"the function cannot be sent to the workers: {error}") from error
         self._client, self._memory_limit = client, memory_limit
@@ -138,13 +134,13 @@ class Cluster:
 
     def run(self, tasks: Iterator[Any]) -> Generator[Any, None, None]:
         """Yield the results as they come."""
-        from sage_nac.runtime.workers import on_worker, packing as parcels
+        from sage_nac.runtime.workers import on_worker, packing
 
         running: set[Any] = set()
         try:
             while True:
                 for task in islice(tasks, max(4 * self.width() + 4 - len(running), 0)):
-                    arguments = self._function, parcels.pack(task), self._run_name
+                    arguments = self._function, packing.pack(task), self._run_name
                     call = pickle.dumps(_Call(on_worker.perform, *arguments, self._memory_limit))
                     key = f"sage_nac-{os.urandom(16).hex()}"
                     with _explaining_losses(self._address):
@@ -157,7 +153,7 @@ class Cluster:
                     with _explaining_losses(self._address):
                         outcome = future.result(_ANSWER_SECONDS)
                     running.remove(future)
-                    yield result_in(outcome, parcels.unpack)
+                    yield result_in(outcome, packing.unpack)
                 if not done:
                     sleep(_WAKE_SECONDS)
                 poll()

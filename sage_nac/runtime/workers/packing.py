@@ -39,5 +39,5 @@ def pack(thing: Any) -> bytes:
     return file.getvalue()
 
 
-def unpack(parcel: bytes) -> Any:
-    return _Unpickler(io.BytesIO(parcel)).load()
+def unpack(packed: bytes) -> Any:
+    return _Unpickler(io.BytesIO(packed)).load()

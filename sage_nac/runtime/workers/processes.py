@@ -18,12 +18,13 @@ import sys
 import threading
 import traceback
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from queue import SimpleQueue
 
-from sage_nac.kernel.runtime import poll
-from sage_nac.runtime.context import Context
+from sage_nac.kernel.runtime import poll, thread_state
+from sage_nac.runtime.context import worker_context
+from sage_nac.runtime.errors import ChildDied as ChildDied
 from sage_nac.runtime.memory import memory_budget
 
 TYPE_CHECKING = False
@@ -69,10 +70,6 @@ def _drop_inherited_lifelines() -> None:
 
 
 os.register_at_fork(after_in_child=_drop_inherited_lifelines)
-
-
-class ChildDied(ChildProcessError):
-    """A child has ended without an answer."""
 
 
 def _flush_output() -> None:
@@ -208,6 +205,8 @@ class _Fork:
             self.pid = os.fork()
         if self.pid == 0:
             try:
+                # The parent keeps the time and shows the progress, and ends us when it must.
+                thread_state.watchers = ()
                 leave_parents_interfaces()
                 draw_afresh()
                 serve(answer, connection, lifeline)
@@ -235,14 +234,14 @@ class _Fork:
 
 
 @contextmanager
-def forked(function: Callable[[Item], Result], copies: int) -> Iterator[Callable[[Item], Result]]:
+def forked(
+    function: Callable[[Item], Result], copies: int, memory_of_each: int | None
+) -> Iterator[Callable[[Item], Result]]:
     """Yield a stand-in for the function, which so many threads may call at once.
 
-    Each call runs in a child, with an equal part of the caller's memory budget. The children
-    inherit the function, so only its arguments and results need to be picklable. A call raises
-    :class:`ChildDied` if its child crashes.
+    Each call runs in a child. The children inherit the function, so only its arguments and results
+    need to be picklable. A call raises :class:`ChildDied` if its child crashes.
     """
-    budget = max(memory_budget() // copies, 1)
     idle: SimpleQueue[Child] = SimpleQueue()
     deaths: list[ChildDied] = []
 
@@ -259,7 +258,7 @@ def forked(function: Callable[[Item], Result], copies: int) -> Iterator[Callable
             idle.put(child)
 
     def start(connection: Connection, lifeline: int) -> _Fork:
-        with Context(memory_limit=budget):
+        with worker_context(memory_of_each):
             return _Fork(function, connection, lifeline)
 
     with ExitStack() as children:
@@ -270,15 +269,5 @@ def forked(function: Callable[[Item], Result], copies: int) -> Iterator[Callable
 
 def in_child_process(compute: Callable[[], Result]) -> Result:
     """Return ``compute()`` from a fork, so that time limits and Ctrl-C can stop any library."""
-    with forked(lambda _: compute(), 1) as call:
+    with forked(lambda _: compute(), 1, memory_budget()) as call:
         return call(None)
-
-
-def in_processes(
-    function: Callable[[Item], Result], items: Iterable[Item | None], jobs: int
-) -> Iterator[Result]:
-    """Yield the function's results in order, from so many forks."""
-    from sage_nac.runtime.workers.threads import in_threads
-
-    with forked(function, jobs) as call:
-        yield from in_threads(call, items, jobs)

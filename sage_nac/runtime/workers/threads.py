@@ -1,98 +1,90 @@
-"""Kernel work on several threads, all of which stop when one fails or is interrupted."""
+"""Work on several threads, all of which stop when one fails or is interrupted."""
 
 from __future__ import annotations
 
-import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
-from functools import partial
-from itertools import chain
-from typing import Any, TypeVar
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from itertools import chain, islice
 
 from sage_nac.kernel.runtime import poll, watching
-from sage_nac.runtime.context import Context
-from sage_nac.runtime.cores import available_cores as available_cores
-from sage_nac.runtime.memory import memory_budget
+from sage_nac.runtime.context import worker_context
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+    from typing import Any
 
 _WAKE_SECONDS = 0.02
+# So many tasks are under way for each thread, so that none idles behind a long one.
+_TASKS_A_THREAD = 4
 
 
-class _Cancelled(BaseException):
+class _Stopped(BaseException):
     pass
 
 
-def _awaited(future: Future[Result]) -> Result:
+def _awaited(future: Future[Any]) -> Any:
     # Waking up lets signal handlers and this thread's watchers run.
     while not wait([future], _WAKE_SECONDS).done:
         poll()
     return future.result()
 
 
-def in_order(
-    submit: Callable[[Item], Future[Result]], items: Iterable[Item | None], jobs: int
-) -> Iterator[Result]:
-    """Yield the results in order, with a bounded number of items under way.
+class Threads:
+    """The local side of ``Workers``, whose methods say what these do. Threads start on demand."""
 
-    The item ``None`` says that the next may be long in coming, so all results are due now.
-    """
-    running: deque[Future[Result]] = deque()
-    for item in chain(items, [None]):
-        if item is not None:
-            running.append(submit(item))
-        while len(running) > (0 if item is None else 4 * jobs):
-            yield _awaited(running.popleft())
+    def __init__(self, work: Callable[[Any], Any], count: int, memory_of_each: int | None) -> None:
+        self._work, self._memory_of_each = work, memory_of_each
+        self._most_under_way = _TASKS_A_THREAD * count
+        self._executor = ThreadPoolExecutor(count)
+        self._is_stopped = False
 
+    def stop(self) -> None:
+        """Stop each task at its next poll, and wait for that."""
+        self._is_stopped = True
+        self._executor.shutdown()
 
-@contextmanager
-def thread_pool(threads: int) -> Iterator[Callable[..., Future[Any]]]:
-    """Yield a ``submit`` whose work is stopped when the block is left.
+    def _raise_if_stopped(self) -> None:
+        if self._is_stopped:
+            raise _Stopped
 
-    Each thread gets an equal part of the caller's memory budget.
-    """
-    cancelled = threading.Event()
-    budget_of_thread = max(memory_budget() // threads, 1)
+    def _do(self, task: Any) -> Any:
+        with watching(self._raise_if_stopped), worker_context(self._memory_of_each):
+            self._raise_if_stopped()
+            return self._work(task)
 
-    def stop_if_cancelled() -> None:
-        if cancelled.is_set():
-            raise _Cancelled
+    def _submit(self, task: Any) -> Future[Any]:
+        return self._executor.submit(self._do, task)
 
-    def work(function: Callable[[Any], Any], item: Any) -> Any:
-        with watching(stop_if_cancelled), Context(memory_limit=budget_of_thread):
-            stop_if_cancelled()
-            return function(item)
+    def run(self, tasks: Iterator[Any]) -> Generator[Any, None, None]:
+        running: list[Future[Any]] = []
+        failed: set[Future[Any]] = set()
+        while True:
+            running += map(self._submit, islice(tasks, self._most_under_way - len(running)))
+            if not running:
+                return
+            wait([f for f in running if f not in failed], _WAKE_SECONDS, FIRST_COMPLETED)
+            poll()
+            for future in [future for future in running if future.done()]:
+                if future.exception() is None or future is running[0]:
+                    running.remove(future)
+                    yield future.result()
+                else:
+                    # A failure waits for the tasks before it. So every run gives the same
+                    # error, such as that of the first bad line of a file.
+                    failed.add(future)
+                    tasks = iter(())
 
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            yield lambda function, item: pool.submit(work, function, item)
-        finally:
-            cancelled.set()
+    def in_order(self, tasks: Iterable[Any]) -> Generator[Any, None, None]:
+        running: deque[Future[Any]] = deque()
+        for task in chain(tasks, [None]):
+            if task is not None:
+                running.append(self._submit(task))
+            while len(running) > (0 if task is None else self._most_under_way):
+                yield _awaited(running.popleft())
 
-
-def in_threads(
-    function: Callable[[Item], Result], items: Iterable[Item | None], jobs: int
-) -> Iterator[Result]:
-    """Yield the function's results in order."""
-    with thread_pool(jobs) as submit:
-        yield from in_order(partial(submit, function), items, jobs)
-
-
-@contextmanager
-def crew(jobs: int) -> Iterator[Callable[[Callable[[int], None], int], None]]:
-    """Yield ``share(work, parts)``, which runs ``work(0)`` here and the other parts beside it.
-
-    The threads stay between calls, as starting them takes as long as a short step.
-    """
-    with thread_pool(max(jobs - 1, 1)) as submit:
-
-        def share(work: Callable[[int], None], parts: int) -> None:
-            others = [submit(work, part) for part in range(1, parts)]
-            work(0)
-            for other in others:
-                _awaited(other)
-
-        yield share
+    def share(self, tasks: Sequence[Any]) -> None:
+        others = list(map(self._submit, tasks[1:]))
+        self._work(tasks[0])
+        for other in others:
+            _awaited(other)

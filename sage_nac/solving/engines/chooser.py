@@ -20,7 +20,8 @@ from sage_nac.kernel.graphs.structure import split_into_blocks, without_ears
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import Ties, new_search, vector
-from sage_nac.runtime.workers.threads import in_threads
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.workers.running import results_in_order
 from sage_nac.solving.activity import activity
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.engines.race import race
@@ -91,7 +92,8 @@ def count_by_search(make_search: Callable[[], Search], jobs: int) -> int:
     if search.run() if jobs == 1 else search.run(_WORTH_THREADS):
         return search.found
     activity.searches = shares = [make_search().restrict_to_part(i, jobs) for i in range(jobs)]
-    list(in_threads(lambda share: share.run(), shares, jobs))
+    with Context(jobs=jobs):
+        list(results_in_order(lambda share: share.run(), shares))
     return sum(share.found for share in shares)
 
 

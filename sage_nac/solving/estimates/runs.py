@@ -17,8 +17,9 @@ from typing import Any
 
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.memory import memory_budget
-from sage_nac.runtime.workers.threads import in_threads
+from sage_nac.runtime.workers.running import results_in_order
 from sage_nac.solving.estimates.estimators import Estimator, Restricted, new_estimator
 from sage_nac.solving.estimates.interval import Run, interval
 
@@ -73,8 +74,8 @@ class Runs:
         return Run(product - 1, size), all_exact, work
 
     def _results(self, size: int, numbers: Iterator[int]) -> Any:
-        run = partial(self._run, size)
-        return in_threads(run, numbers, self._jobs) if self._jobs > 1 else (run(i) for i in numbers)
+        with Context(jobs=self._jobs):
+            return results_in_order(partial(self._run, size), numbers)
 
     def proceed(self) -> Generator[None, None, None]:
         """Yield after each run, for ever unless one is exact.

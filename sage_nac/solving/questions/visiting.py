@@ -9,7 +9,8 @@ from typing import TypeVar
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import vector
-from sage_nac.runtime.workers.threads import in_threads
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.workers.running import results_in_order
 from sage_nac.solving.activity import activity
 from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.engines.race import race
@@ -33,7 +34,8 @@ def finished_walks(make_search: Callable[[], Search], jobs: int) -> list[Search]
     if search.run() if jobs == 1 else search.run(_WORTH_THREADS):
         return [search]
     activity.searches = shares = [make_search().restrict_to_part(i, jobs) for i in range(jobs)]
-    list(in_threads(lambda share: share.run(), shares, jobs))
+    with Context(jobs=jobs):
+        list(results_in_order(lambda share: share.run(), shares))
     return shares
 
 

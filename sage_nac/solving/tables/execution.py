@@ -15,16 +15,16 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable
-from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.tables.dispatch import vector
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.errors import StateTableTooLarge
 from sage_nac.runtime.memory import memory_budget
-from sage_nac.runtime.workers.threads import crew
+from sage_nac.runtime.workers.running import Workers
 from sage_nac.solving.activity import TableProgress, activity
 from sage_nac.solving.tables.program import JOIN, LEAF, Program
 
@@ -85,10 +85,6 @@ class _Piece:
     fresh: bool = False
 
 
-def _alone(work: Callable[[int], None], _threads: int) -> None:
-    work(0)
-
-
 class Run:
     """One run of a program. Of each coloring and its swap it follows exactly one.
 
@@ -137,8 +133,10 @@ class Run:
         """Return the pieces of the last table, or of that after some steps."""
         last = len(self._program.steps) if steps is None else steps
         finished = []
+        with Context(jobs=self._jobs):
+            self._workers = Workers(lambda stage: stage())
         try:
-            with crew(self._jobs) if self._jobs > 1 else nullcontext(_alone) as self._share:
+            with self._workers:
                 self._waiting = [_Piece(0, self._sweep.table_of_no_edges(), None)]
                 while self._waiting:
                     piece = self._next_piece()
@@ -226,6 +224,13 @@ class Run:
             piece.table = piece.table.cut(self._only.low)
         piece.largest = max(piece.largest, piece.table.size)
         self._seen[number] = piece.table.size / given, records * record_bytes / given
+
+    def _share(self, stage: Callable[[int], None], threads: int) -> None:
+        """Run a stage of a step on so many threads, each of which gets its number."""
+        if threads == 1:
+            stage(0)
+        else:
+            self._workers.share([partial(stage, number) for number in range(threads)])
 
     def _room(self, piece: _Piece) -> float:
         """Return the bytes that a piece's next step may fill. It reuses the piece's records."""
