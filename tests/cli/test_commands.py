@@ -94,10 +94,10 @@ def test_filter(cli, options, keeps):
 
 @pytest.mark.slow
 def test_filter_keeps_the_open_graphs_or_names_them(cli):
-    graphs = b"EFz_\nH?`fbr[\n"
-    assert cli("filter", "--verdict", "cannot-decide", stdin=graphs).out == "H?`fbr[\n"
+    graphs = b"EFz_\nH?o~fbo\n"
+    assert cli("filter", "--verdict", "cannot-decide", stdin=graphs).out == "H?o~fbo\n"
     done = cli("filter", "-q", "--movable", stdin=graphs)
-    assert (done.out, done.err) == ("EFz_\n", "sage-nac: undecided: H?`fbr[\n")
+    assert (done.out, done.err) == ("EFz_\n", "sage-nac: undecided: H?o~fbo\n")
 
 
 SMALL = b"".join(ATLAS.splitlines(keepends=True)[:209])  # all graphs up to six vertices

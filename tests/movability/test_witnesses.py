@@ -62,6 +62,7 @@ SLOW_CASES = {
     "four-bar with antiparallelograms": from_graph6("H?Bczrw"),
     "Dixon's second motion with a mirrored corner": from_graph6("H?qtbro"),
     "Dixon's second motion with a mirrored bar": from_graph6("HCY^BaJ"),
+    "inversor with a bar through its pole": from_graph6("H?`fbr["),
     "three circle maps in general position": from_graph6("I?`DbO{t_"),
     "ring of four circle maps": from_graph6("I?`eaqoN_"),
 }

@@ -126,6 +126,20 @@ def inversor_and_antiparallelogram(t: Any, arithmetic: Any) -> list[Point]:
     return [(1, 0), (x, y), _over((power, 0), (center + x, -y)), diagonal]
 
 
+def inversor_and_bar_through_pole(t: Any, arithmetic: Any) -> list[Point]:
+    """Return s, 3/s, half a diagonal, u and w, for an inversor with the pole 0 that takes s to 3/s.
+
+    The real number s swings between 1.9 and 2.5. A bar through the pole has the ends u and -2u,
+    which keep their distances from s and from 3/s. The point u + w closes the antiparallelogram
+    on u, s and a corner of the inversor's rhombus.
+    """
+    s = (22 + 3 * arithmetic.sin(t)) / 10
+    middle, x = (s * s + 3) / (2 * s), (2 * s * s - 3) / (4 * s)
+    height, y = arithmetic.sqrt(4 - middle * middle), arithmetic.sqrt(1 - x * x)
+    w = _mirrored((middle - s, height), (middle - x, height - y))
+    return [(s, 0), (3 / s, 0), (0, height), (x, y), w]
+
+
 def two_inversors(t: Any, arithmetic: Any) -> list[Point]:
     """Return 1, z, two cranks and two half diagonals, for inversors with the poles ±1/2.
 

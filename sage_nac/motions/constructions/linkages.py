@@ -116,6 +116,14 @@ RARE_LINKAGES = {
         CircleMaps(((0, 0), 1), ((-1, 1), 4), ((-4, -2), 7), ((-1, -1), 4)),
         (), (0,), (1,), (2,), (3,), (0, 1), (1, 2), (2, 3), (0, 3),
     ),
+    "an inversor with a bar through its pole": Linkage(
+        Directions(
+            *[(1, a, h, 0, 0) for a in (1, -1) for h in (2, -2)],
+            (0, 0, 0, 1, 0), (0, 0, 0, 0, 1), (1, 0, 0, -1, 0), (0, 1, 0, 2, 0),
+            (1, 1, 2, -2, -2), (1, 1, -2, -2, -4),
+        ),
+        formulas.inversor_and_bar_through_pole,
+    ),
 }  # fmt: skip
 # A spatial embedding has its own search, but its motion is that of a linkage too.
 SPATIAL = "a spatial embedding"
