@@ -54,6 +54,12 @@ def _motion(state: State) -> State:
     return {**fields, "placement": placement}
 
 
+def motion_fields(fields: State) -> State:
+    """Return a stored motion's fields with ``proved``, which version 1 said only in its name."""
+    doubts = ("not proved", "checked numerically", "unchecked")
+    return {"proved": not any(doubt in fields["construction"] for doubt in doubts), **fields}
+
+
 def _grid(state: State) -> State:
     return {**state, "red": tuple(state["red"]), "blue": tuple(state["blue"])}
 

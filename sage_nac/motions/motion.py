@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from sage_nac._stored import Reduction, stored_form
-from sage_nac._stored.translation import former_attributes
+from sage_nac._stored.translation import former_attributes, motion_fields
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.arithmetic import FLOATS as FLOATS, exact_arithmetic, precise_arithmetic
 from sage_nac.motions.fixed_edge import FixedEdgePlacement
@@ -23,8 +23,6 @@ from sage_nac.runtime.sage_access import require_sage
 Placement = Callable[[Any, Any], list[tuple[Any, Any]]]
 _DOUBLE_BITS = 53
 _GUARD_BITS = 32
-# A construction with one of these words in its name gives evidence of a motion, and no proof.
-NOT_PROVED, CHECKED_NUMERICALLY, UNCHECKED = "not proved", "checked numerically", "unchecked"
 
 
 class EdgeLengths(dict[Any, Any]):
@@ -68,13 +66,19 @@ class Motion(MotionPictures):
         construction: str,
         styles: Sequence[int],
         places: Sequence[Hashable] | None = None,
+        *,
+        proved: bool,
     ) -> None:
-        """``styles`` has one entry an edge. Vertices with equal ``places`` always coincide."""
+        """``styles`` has one entry an edge. Vertices with equal ``places`` always coincide.
+
+        A motion that is not ``proved`` rests on numerical evidence, or on the user's word.
+        """
         self._graph = graph
         self._placement = placement
         self._construction = construction
         self._styles = styles
         self._places = range(graph.n) if places is None else places
+        self._proved = proved
 
     def __reduce__(self) -> Reduction:
         return stored_form(
@@ -84,7 +88,12 @@ class Motion(MotionPictures):
             construction=self._construction,
             styles=list(self._styles),
             places=list(self._places),
+            proved=self._proved,
         )
+
+    @classmethod
+    def _restored(cls, **fields: Any) -> Motion:
+        return cls(**motion_fields(fields))
 
     __setstate__ = former_attributes("motion")
 
@@ -111,8 +120,7 @@ class Motion(MotionPictures):
             sage: graphs.CompleteBipartiteGraph(3, 3).flex(positions=dixon).is_proved()
             False
         """
-        words = (NOT_PROVED, CHECKED_NUMERICALLY, UNCHECKED)
-        return not any(word in self._construction for word in words)
+        return self._proved
 
     def coinciding_vertices(self) -> list[list[Hashable]]:
         """Return the groups of vertices that are at one point throughout.

@@ -33,12 +33,14 @@ from sage_nac.motions.swing import complex_points, kept_open
 
 
 def _plain(graph: Snapshot, placement: Placement, name: str, kind: type[Motion] = Motion) -> Motion:
-    return kind(graph, placement, name, [GRAY] * graph.m)
+    """Return a motion in gray. Only a proved "yes" has a witness, so its motion is proved."""
+    return kind(graph, placement, name, [GRAY] * graph.m, proved=True)
 
 
 def open_part(motion: Motion) -> Motion:
     """Return the part of a motion, around its start, in which the figure stays open."""
-    return Motion(motion._graph, kept_open(motion._placement), motion._construction, motion._styles)
+    part, name = kept_open(motion._placement), motion._construction
+    return Motion(motion._graph, part, name, motion._styles, proved=motion.is_proved())
 
 
 def starts_at_drawing(motion: Motion) -> bool:
@@ -71,7 +73,7 @@ def _spatial(graph: Snapshot, *pair: NACColoring) -> Motion:
     )
     choices = [[order.index(style) for style in styles] for order in sides]
     placement = linkage_placement(graph, SPATIAL, *choices[: 6 if graph.n <= LARGEST_SPREAD else 1])
-    return Motion(graph, placement, SPATIAL, styles)
+    return Motion(graph, placement, SPATIAL, styles, proved=True)
 
 
 def _linkage(graph: Snapshot, name: str, directions: Sequence[int]) -> Motion:

@@ -85,4 +85,4 @@ def spatial_embedding_motion(graph: Any, colorings: Sequence[NACColoring] | None
     # Only distances of vertices count, since every triangle is flat.
     clearest = max(placements, key=lambda placement: clearance(placement(0.0, FLOATS), []))
     styles = [2 * (first >> e & 1) + (second >> e & 1) for e in range(copy.m)]
-    return Motion(copy, clearest, "a spatial embedding", styles)
+    return Motion(copy, clearest, "a spatial embedding", styles, proved=True)

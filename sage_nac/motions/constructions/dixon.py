@@ -101,5 +101,5 @@ def dixon_motion(graph: Any, *, kind: int = 1) -> Motion:
     if copy.n < 3:
         raise ValueError("Dixon's construction needs at least three vertices")
     if kind == 2:
-        return Motion(copy, _on_rectangles(sides), DIXON_SECOND, [GRAY] * copy.m)
-    return Motion(copy, DixonPlacement(sides), "Dixon's construction", [GRAY] * copy.m)
+        return Motion(copy, _on_rectangles(sides), DIXON_SECOND, [GRAY] * copy.m, proved=True)
+    return Motion(copy, DixonPlacement(sides), "Dixon's construction", [GRAY] * copy.m, proved=True)

@@ -155,7 +155,7 @@ def spread_grid_motion(coloring: NACColoring) -> Motion:
     values = in_small_integers(parameters[best_trial(bases, parameters)], lambda x: basis @ x)
     points = [(int(z.real), int(z.imag)) for z in values]
     placement = replace(shape, a=points[: shape.blue.size], b=points[shape.blue.size :])
-    return Motion(graph, placement, grid_name(None), styles_of(coloring))
+    return Motion(graph, placement, grid_name(None), styles_of(coloring), proved=True)
 
 
 def _following(coloring: NACColoring, images: list[int] | None) -> GridPlacement | None:
@@ -207,7 +207,9 @@ def grid_motion(
         else:
             placement = _given(grid_shape(coloring, images), zigzag)
         places = checked_places(graph, placement, "points of zigzag")
-        motion = Motion(graph, placement, grid_name(images), styles_of(coloring), places)
+        motion = Motion(
+            graph, placement, grid_name(images), styles_of(coloring), places, proved=True
+        )
     if check and (groups := motion.coinciding_vertices()):
         warnings.warn(f"these vertices coincide throughout the motion: {groups}", stacklevel=3)
     return motion

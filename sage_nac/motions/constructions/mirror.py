@@ -165,6 +165,7 @@ def mirror_motion(
         "the reflection-symmetric construction",
         coloring._edge_styles(),
         _places(summands),
+        proved=True,
     )
     if check and (groups := motion.coinciding_vertices()):
         warnings.warn(f"these vertices coincide throughout the motion: {groups}", stacklevel=3)

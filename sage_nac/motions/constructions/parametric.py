@@ -12,7 +12,7 @@ from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing.picture import GRAY
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.motions.arithmetic import FLOATS, exact_arithmetic, has_floats, precise_arithmetic
-from sage_nac.motions.motion import CHECKED_NUMERICALLY, UNCHECKED, Motion
+from sage_nac.motions.motion import Motion
 from sage_nac.motions.pyrigi_motions import is_pyrigi, range_of
 from sage_nac.motions.sweep import FULL_TURN, Sweep, interval_ends
 from sage_nac.runtime.arguments import choice, flag
@@ -282,13 +282,10 @@ def parametric_motion(
             _at(placement, t)
     except _NotReal as error:
         raise ValueError(f"{error}; pass an interval in which they do") from None
-    if not check:
-        name = f"given formulas, {UNCHECKED}"
-    elif _check(copy, placement, frames):
-        name = "given formulas"
-    else:
-        name = f"given formulas, {CHECKED_NUMERICALLY}"
-    motion = Motion(copy, placement, name, [GRAY] * copy.m, _places(frames))
+    name, proved = "given formulas", check and _check(copy, placement, frames)
+    if not proved:
+        name += ", checked numerically" if check else ", unchecked"
+    motion = Motion(copy, placement, name, [GRAY] * copy.m, _places(frames), proved=proved)
     if check and (groups := motion.coinciding_vertices()):
         warnings.warn(f"these vertices coincide throughout the motion: {groups}", stacklevel=2)
     return motion

@@ -9,7 +9,7 @@ import numpy
 from sage_nac.drawing.picture import GRAY
 from sage_nac.graphs.points import float_points
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.motions.motion import NOT_PROVED, Motion
+from sage_nac.motions.motion import Motion
 from sage_nac.motions.numerical import NumericalMotion
 from sage_nac.motions.realizations.arcs import ArcPlacement
 from sage_nac.motions.realizations.equations import size_of
@@ -38,5 +38,5 @@ def sampled_motion(graph: Snapshot, approximate: Any, check: bool) -> Motion:
             )
     shifts = ((at - at[0]) / size).tolist()
     placement = ArcPlacement(at[0].tolist(), bars, shifts, start=0, closed=False, pinned=False)
-    name = f"samples of a flex that is {NOT_PROVED}"
-    return NumericalMotion(graph, placement, name, [GRAY] * graph.m)
+    name = "samples of a flex that is not proved"
+    return NumericalMotion(graph, placement, name, [GRAY] * graph.m, proved=False)

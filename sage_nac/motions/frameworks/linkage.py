@@ -16,7 +16,7 @@ from sage_nac.kernel.graphs.pebbles import rigid_components
 from sage_nac.motions.frameworks.adjusting import ADJUSTED_ACCURACY, adjusted
 from sage_nac.motions.frameworks.cycles import Partition
 from sage_nac.motions.frameworks.rank import Rank
-from sage_nac.motions.motion import NOT_PROVED, Motion
+from sage_nac.motions.motion import Motion
 from sage_nac.motions.numerical import NumericalMotion
 from sage_nac.motions.realizations.arcs import Arc, ArcPlacement, Follower
 from sage_nac.motions.realizations.coordinates import Coordinates
@@ -69,11 +69,18 @@ class Linkage:
         return rigid_components(self._graph)
 
     def _motion(
-        self, points: list[complex], bodies: Bodies, arc: Arc, name: str, accuracy: float = ACCURACY
+        self,
+        points: list[complex],
+        bodies: Bodies,
+        arc: Arc,
+        name: str,
+        accuracy: float = ACCURACY,
+        *,
+        proved: bool,
     ) -> Motion:
         shifts = [shift.tolist() for shift in arc.shifts]
         placement = ArcPlacement(points, bodies, shifts, arc.start, arc.closed, accuracy=accuracy)
-        return NumericalMotion(self._graph, placement, name, [GRAY] * self._graph.m)
+        return NumericalMotion(self._graph, placement, name, [GRAY] * self._graph.m, proved=proved)
 
     def proved_motion(self) -> Motion | None:
         """Return a motion if the equations are too few and independent."""
@@ -86,7 +93,9 @@ class Linkage:
             return None
         follower = Follower(equations, 0 if drawing.exact else drawing.tolerance, proved=True)
         arc = next(follower.arcs(rank.flexes(), refinements=8), None)
-        return arc and self._motion(drawing.points, self._rigid_parts, arc, "a proved flex")
+        return arc and self._motion(
+            drawing.points, self._rigid_parts, arc, "a proved flex", proved=True
+        )
 
     def _stays_rigid(self, drawing: Coordinates) -> bool:
         """Return whether the given points are proved rigid, and all in the tolerance seem so."""
@@ -99,9 +108,9 @@ class Linkage:
         """Return a motion along a real arc, from points within the tolerance of ``drawing``."""
         if self._obstacle or self._stays_rigid(drawing):
             return None
-        name, points = f"a flex that is {NOT_PROVED}", drawing.points
+        name, points = "a flex that is not proved", drawing.points
         if arc := _real_arc(self._equations, self._rank):
-            return self._motion(points, self._bodies, arc, name)
+            return self._motion(points, self._bodies, arc, name, proved=False)
         if drawing.exact or self._graph.n > LARGEST_DENSE:
             return None
         follower = Follower(self._equations, slack=2 * drawing.tolerance / self._equations.size)
@@ -112,7 +121,9 @@ class Linkage:
                 equations, Rank(equations, drawing), _ADJUSTED_ERROR * equations.size
             ):
                 name += drawing.precision()
-                return self._motion(nearby, self._bodies, arc, name, ADJUSTED_ACCURACY)
+                return self._motion(
+                    nearby, self._bodies, arc, name, ADJUSTED_ACCURACY, proved=False
+                )
         return None
 
     def require_rigidity(self) -> None:

@@ -172,4 +172,4 @@ def parting_motion(graph: Snapshot, drawing: Coordinates, components: list[int])
         a=[(radius, 0)],
         b=centers,
     )
-    return Motion(graph, placement, "shifting its components", [GRAY] * graph.m)
+    return Motion(graph, placement, "shifting its components", [GRAY] * graph.m, proved=True)
