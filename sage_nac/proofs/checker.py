@@ -37,6 +37,7 @@ from typing import Any, BinaryIO
 FORMAT, VERSION = "sage_nac proof", 1
 NO_COLORING, NOT_MOVABLE = "no NAC-coloring", "not movable"
 SIZE_LIMIT = 50  # megabytes
+MOST_DESCRIBED = 10  # unchecked steps in a message
 OTHER = {"red": "blue", "blue": "red"}
 
 Edge = tuple[int, int]
@@ -195,7 +196,7 @@ class Checker:
         self.add_edge(new)
         self.classes.merge([*edges, new])
 
-    def unchecked_part(self, edges: Any, reason: Any) -> None:
+    def unchecked_subgraph(self, edges: Any, reason: Any) -> None:
         """Some other method says that a subgraph is not movable. The proof can no longer pass."""
         require(type(reason) is str, "the reason must be a text")
         self.unchecked.append(self.number)
@@ -239,7 +240,7 @@ class Checker:
         elif rule == "join" and claim == NOT_MOVABLE:
             self.join(*fields(step, "rule", "path")[1:])
         elif rule == "unchecked" and claim == NOT_MOVABLE:
-            self.unchecked_part(*fields(step, "rule", "edges", "reason")[1:])
+            self.unchecked_subgraph(*fields(step, "rule", "edges", "reason")[1:])
         elif rule == "spanning" and claim == NOT_MOVABLE:
             self.spanning(*fields(step, "rule", "edges")[1:])
         else:
@@ -275,19 +276,35 @@ def check_steps(proof: Any) -> list[int]:
 
 def check(proof: Any) -> str:
     """Return the claim as a sentence if the proof is complete and right. Otherwise refuse it."""
-    unchecked = check_steps(proof)
-    if unchecked:
-        reason = ascii(proof["steps"][unchecked[0] - 1]["reason"][:80])
-        raise Refusal(
-            f"step {unchecked[0]} is beyond this checker: it rests on {reason}. "
-            f"Unchecked steps: {len(unchecked)}. The other steps hold."
-        )
-    order, edges = len(proof["vertices"]), proof["edges"]
-    code = f", {graph6(order, edges)} in graph6," if order <= 62 else ""
-    graph = f"the graph with {order} vertices and {len(edges)} edges{code}"
+    if unchecked := check_steps(proof):
+        trusted = " ".join(on_trust(proof, number) for number in unchecked[:MOST_DESCRIBED])
+        raise Refusal(f"the claim is not verified. Unchecked steps: {len(unchecked)}. {trusted}")
+    graph = f"the graph {description(len(proof['vertices']), proof['edges'])}"
     if proof["claim"] == NO_COLORING:
         return f"{graph} has no NAC-coloring"
     return f"{graph} is not movable (by theorems of arXiv:1708.05298 and arXiv:1811.06709)"
+
+
+def on_trust(proof: Any, number: int) -> str:
+    """Return what an unchecked step asks the reader to believe, and how much of the claim it is."""
+    step, names = proof["steps"][number - 1], proof["vertices"]
+    place = {v: i for i, v in enumerate(sorted({v for edge in step["edges"] for v in edge}))}
+    edges = {frozenset(edge) for edge in step["edges"]}
+    subgraph = description(len(place), [[place[u], place[v]] for u, v in edges])
+    text = f"Step {number} is beyond this checker. It takes on trust that the subgraph {subgraph} "
+    text += f"is not movable, by {step['reason'][:80]!a}. "
+    if added := len(edges - {frozenset(edge) for edge in proof["edges"]}):
+        text += f"Earlier steps added {added} of these edges. "
+    if len(place) == len(names):
+        return text + "The subgraph has all vertices, so this is the whole claim."
+    if len(place) <= 62:
+        text += f"Its vertices are {[names[v][:20] for v in place]!a}. "
+    return text + "This is not the whole claim, which follows if all that is trusted is true."
+
+
+def description(order: int, edges: list[list[int]]) -> str:
+    code = f", {graph6(order, edges)} in graph6," if order <= 62 else ""
+    return f"with {order} vertices and {len(edges)} edges{code}"
 
 
 def graph6(order: int, edges: list[list[int]]) -> str:

@@ -370,6 +370,34 @@ def test_the_checker_runs_alone_on_the_standard_library(tmp_path):
     assert run(VERSION_1 / "unchecked.json") == run("missing.json") == (1, "refused")
 
 
+def test_the_refusal_says_what_is_taken_on_trust():
+    def refusal(graph, trusted, *before):
+        steps = [
+            *before,
+            {"rule": "unchecked", "edges": trusted, "reason": "a guess"},
+            {"rule": "spanning", "edges": [[0, 1], [1, 2], [2, 3], [3, 4]]},
+        ]
+        head = {"format": "sage_nac proof", "version": 1, "claim": "not movable"}
+        with pytest.raises(Refusal) as caught:
+            checker.check({**head, "vertices": list("abcde"), "edges": graph, "steps": steps})
+        return str(caught.value)
+
+    square = [[1, 2], [2, 3], [3, 4], [1, 4]]
+    house = [*square, [0, 1], [0, 2]]
+    code = nx.to_graph6_bytes(nx.cycle_graph(4), header=False).decode().strip()
+    assert refusal(house, square, {"rule": "triangle", "cycle": [0, 1, 2]}) == (
+        "the claim is not verified. Unchecked steps: 1. Step 2 is beyond this checker. It takes "
+        f"on trust that the subgraph with 4 vertices and 4 edges, {code} in graph6, is not "
+        "movable, by 'a guess'. Its vertices are ['b', 'c', 'd', 'e']. This is not the whole "
+        "claim, which follows if all that is trusted is true."
+    )
+    assert refusal(house, house).endswith("has all vertices, so this is the whole claim.")
+    braced = [*house, [1, 3]]
+    steps = [{"rule": "triangle", "cycle": cycle} for cycle in ([0, 1, 2], [1, 2, 3])]
+    joined = refusal(braced, [*braced, [0, 3]], *steps, {"rule": "join", "path": [0, 1, 3]})
+    assert "Earlier steps added 1 of these edges" in joined
+
+
 def test_files_of_version_1_are_checked_by_every_release():
     """These files were written by the first release with proofs. Never write them again."""
     proofs = {path.stem: json.loads(path.read_text()) for path in VERSION_1.iterdir()}

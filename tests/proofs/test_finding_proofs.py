@@ -221,7 +221,7 @@ def test_a_computation_beyond_the_checker_is_marked(seed):
     part = oracle.as_set(proof._steps[number - 1]["edges"])
     assert part == oracle.as_set((names[u], names[v]) for u, v in core.edges)
     assert "beyond the checker" in repr(proof) and f"{number}. NOT CHECKED" in str(proof)
-    with pytest.raises(checker.Refusal, match=f"step {number} is beyond this checker.*a guess"):
+    with pytest.raises(checker.Refusal, match=f"Step {number} is beyond this checker.*a guess"):
         verified(proof)
 
 
