@@ -78,7 +78,8 @@ def test_degenerate_graphs_work_and_no_call_changes_a_graph(sage, name):
         before = copy.deepcopy(G)
         repr(getattr(G, name)())
         assert before == G and G.edges(sort=True) == before.edges(sort=True)
-        assert (G.get_pos(), set(vars(G))) == (before.get_pos(), set(vars(before)))
+        assert G.get_pos() == before.get_pos()
+        assert set(vars(G)) == set(vars(before)) or name == "set_NAC_colorings_names"
 
 
 def test_later_changes_neither_corrupt_a_result_nor_leave_a_stale_one(sage):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -18,14 +17,13 @@ from sage_nac.listing.list_budget import bytes_of_coloring
 from sage_nac.runtime.arguments import choice, integer
 from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.runtime.waiting import deadline, status
+from sage_nac.symmetry.naming import recall, remember
 from sage_nac.symmetry.paper_names import paper_names
 
 _MOST_PICTURES = 300
 _BYTES_FOR_ORBIT_AND_NAME = 200
 _ADVICE = "count_NAC_colorings(up_to_isomorphism=True) counts the classes without listing them"
 _NAMINGS = ("greek", "papers")
-
-_given_names: dict[int, tuple[Any, list[NACColoring]]] = {}
 
 
 def _orbits(graph: Snapshot, masks: list[int]) -> list[list[int]]:
@@ -87,19 +85,28 @@ def _as_in_papers(graph: Snapshot, names: dict[int, str]) -> list[NACColoring]:
     return [NACColoring._from_mask(graph, mask, name) for mask, name in by_name]
 
 
-def _remember(graph: Any, colorings: list[NACColoring]) -> None:
-    # The names are kept outside the graph, so that it is not changed. The key is its identity,
-    # because a mutable graph has no hash.
-    key = id(graph)
-    if colorings and not isinstance(graph, Snapshot):
-        _given_names[key] = (weakref.ref(graph, lambda _: _given_names.pop(key, None)), colorings)
-    else:
-        _given_names.pop(key, None)
+def _named(
+    graph: Snapshot, memory_limit: int | None, names: str, cls_names: Sequence[str] = ()
+) -> list[NACColoring]:
+    if choice("names", names, _NAMINGS) == "greek":
+        return _in_greek(graph, memory_limit, cls_names)
+    if cls_names:
+        raise ValueError("give either cls_names or names='papers', not both")
+    return _as_in_papers(graph, _names_in_papers(graph))
 
 
-def _remembered(graph: Any, copy: Snapshot) -> list[NACColoring]:
-    _, colorings = _given_names.get(id(graph), (None, []))
-    return colorings if colorings and copy.same_edges(colorings[0]._graph) else []
+def _by_precedence(graph: Any, copy: Snapshot, memory_limit: int | None) -> Iterator[NACColoring]:
+    """Yield the colorings under the names last set, then the Greek ones, then the papers'."""
+    if naming := recall(graph, copy):
+        if naming.graph is None:
+            raise ValueError(
+                "the graph has changed since its colorings were named; "
+                "call set_NAC_colorings_names() again, or pass names='greek' or names='papers'"
+            )
+        copy = naming.graph
+        yield from naming.colorings or _named(copy, memory_limit, naming.names, naming.cls_names)
+    yield from _in_greek(copy, memory_limit)
+    yield from _as_in_papers(copy, paper_names(copy) or {})
 
 
 def NAC_colorings_isomorphism_classes(
@@ -148,8 +155,10 @@ def set_NAC_colorings_names(
 ) -> list[NACColoring]:
     """Return all NAC-colorings with names, which :func:`name2NAC_coloring` then finds.
 
-    The names hold for this graph object until its edges change or it is named anew. They
-    are not copied or saved with it, and :func:`NAC_colorings` does not show them.
+    The names hold until the graph is named anew, also in its copies and after ``save`` and
+    ``load``. For that, a Sage graph gets a note on one vertex, by ``set_vertex``, and a NetworkX
+    graph gets an attribute. Once its edges or labels change, looking up a name is an error.
+    :func:`NAC_colorings` does not show the names.
 
     INPUT:
 
@@ -170,13 +179,8 @@ def set_NAC_colorings_names(
     """
     copy, own = snapshot(graph), [str(name) for name in cls_names]
     with _limited(memory_limit, time_limit) as limit:
-        if choice("names", names, _NAMINGS) == "greek":
-            colorings = _in_greek(copy, limit, own)
-        elif own:
-            raise ValueError("give either cls_names or names='papers', not both")
-        else:
-            colorings = _as_in_papers(copy, _names_in_papers(copy))
-    _remember(graph, list(colorings) if own or names == "papers" else [])
+        colorings = _named(copy, limit, names, own)
+    remember(graph, copy, names, own, colorings)
     return colorings
 
 
@@ -207,7 +211,7 @@ def name2NAC_coloring(
         sage: G.name2NAC_coloring("beta")
         beta: NAC-coloring with red edges [(0, 1), (2, 3)] and blue edges [(0, 3), (1, 2)]
         sage: _ = G.set_NAC_colorings_names(cls_names=["deltoid", "parallelogram"])
-        sage: G.name2NAC_coloring("parallelogram").red_edges()
+        sage: G.copy().name2NAC_coloring("parallelogram").red_edges()
         [(0, 1), (2, 3)]
         sage: families.K33Graph().name2NAC_coloring("omega5").blue_edges()
         [(2, 5), (4, 5), (5, 6)]
@@ -216,19 +220,9 @@ def name2NAC_coloring(
         True
     """
     copy = snapshot(graph)
-
-    def candidates(limit: int | None) -> Iterator[NACColoring]:
-        if names is None:
-            yield from _remembered(graph, copy)
-            yield from _in_greek(copy, limit)
-            yield from _as_in_papers(copy, paper_names(copy) or {})
-        elif choice("names", names, _NAMINGS) == "greek":
-            yield from _in_greek(copy, limit)
-        else:
-            yield from _as_in_papers(copy, _names_in_papers(copy))
-
     with _limited(memory_limit, time_limit) as limit:
-        for coloring in candidates(limit):
+        named = _by_precedence(graph, copy, limit) if names is None else _named(copy, limit, names)
+        for coloring in named:
             if coloring.name() == name:
                 return coloring
     raise ValueError(f"the graph has no NAC-coloring named {name!r}")
@@ -253,6 +247,11 @@ def show_all_NAC_colorings(
         raise ValueError(
             f"the graph has more than {_MOST_PICTURES} NAC-colorings, too many for one picture"
         )
-    named = _remembered(graph, copy) or _in_greek(copy, None)
+    naming = recall(graph, copy)
+    if naming and naming.graph is not None:
+        ordered = Snapshot(naming.graph.labels, naming.graph.edges, copy.positions, copy.from_sage)
+        named = _named(ordered, None, naming.names, naming.cls_names)
+    else:
+        named = _in_greek(copy, None)
     grid = plot_grid([c._picture(None) for c in named], columns, **options)
     return grid if only_return else grid.show()

@@ -1,6 +1,10 @@
 """Names of colorings: the Greek ones, the papers' and a user's own."""
 
+import copy
 import gc
+import pickle
+import random
+import weakref
 
 import networkx as nx
 import oracle
@@ -8,7 +12,6 @@ import pytest
 
 import sage_nac
 from sage_nac import families
-from sage_nac.symmetry import isomorphism
 
 # Each coloring by its smaller color: as FlexRiLoG 1.2 names it, and as release 0.1 does.
 Q1_IN_PAPERS = {
@@ -65,22 +68,73 @@ def test_the_papers_name_each_coloring_once(name):
     assert len({c.name() for c in named}) == len(named)
 
 
-def test_own_names_hold_for_one_graph_object_until_it_changes(sage):
-    graph = sage.graphs.CycleGraph(4)
-    before = dict(vars(graph))
-    for c in graph.set_NAC_colorings_names(["beta", "alpha"]):
-        assert graph.name2NAC_coloring(c.name()) == c
-    assert vars(graph).keys() == before.keys()
-    with pytest.raises(ValueError, match="no NAC-coloring named 'beta1'"):
-        graph.copy().name2NAC_coloring("beta1")
-    graph.add_edge(0, 2)
-    with pytest.raises(ValueError, match="no NAC-coloring named 'beta1'"):
-        graph.name2NAC_coloring("beta1")
-    key = id(graph)
-    assert key in isomorphism._given_names
+def named_graphs(sage, count):
+    """Yield random graphs of both libraries with their named colorings, in all kinds of names."""
+    generator = random.Random(0)
+    for seed in range(count):
+        n = generator.randint(4, 7)
+        graph = nx.gnm_random_graph(n, n + seed % 3, seed)
+        pool = generator.choice([range(n), range(40), "abcdefgh", [0, 3, 25, "0", (0,), 1.5, 2j]])
+        graph = nx.relabel_nodes(graph, dict(enumerate(generator.sample(pool, n))))
+        if seed % 4:
+            edges, graph = list(graph.edges), sage.Graph()
+            graph.add_edges(edges)
+            graph = graph.copy(immutable=True) if seed % 4 == 1 else graph
+        own = generator.choice([(), ["beta", "alpha", *(f"c{i}_" for i in range(200))]])
+        yield graph, sage_nac.set_NAC_colorings_names(graph, own)
+
+
+def test_a_name_gives_the_same_coloring_in_each_copy(sage):
+    for graph, named in named_graphs(sage, 200):
+        saved = pickle.dumps(graph.copy())
+        assert b"sage_nac." not in saved  # it opens without the package
+        for other in (graph, graph.copy(), copy.deepcopy(graph), pickle.loads(saved)):
+            for c in named[:2] + named[-2:]:
+                assert sage_nac.name2NAC_coloring(other, c.name()) == c
+
+
+def test_names_are_refused_once_the_graph_has_changed(sage):
+    for graph, named in named_graphs(sage, 60):
+        if not named:
+            continue
+        u, v = named[0].red_edges()[0]
+        if isinstance(graph, nx.Graph):
+            changed = [nx.relabel_nodes(graph, {u: "new"}), graph.copy(), graph]
+        else:
+            changed = [graph.copy(immutable=False) for _ in range(2)]
+            changed[0].relabel({u: "new"})
+            changed += [] if graph.is_immutable() else [graph]
+        for other in changed[1:]:
+            other.add_edge(v, "new")
+        for other in changed:
+            with pytest.raises(ValueError, match="has changed since"):
+                sage_nac.name2NAC_coloring(other, named[0].name())
+            anew = sage_nac.set_NAC_colorings_names(other)[0]
+            assert sage_nac.name2NAC_coloring(other.copy(), anew.name()) == anew
+
+
+def test_names_leave_other_graphs_and_the_objects_of_vertices_alone(sage):
+    graph, fresh = sage.graphs.CycleGraph(5), sage.graphs.CycleGraph(5)
+    greek = fresh.name2NAC_coloring("alpha1")
+    graph.set_vertex(0, "mine")
+    graph.set_NAC_colorings_names(["beta", "alpha"])
+    assert graph.get_vertex(0) == "mine" and graph == fresh
+    assert fresh.name2NAC_coloring("alpha1") == greek != graph.copy().name2NAC_coloring("alpha1")
+    fresh.set_vertices(dict.fromkeys(fresh, "mine"))
+    with pytest.warns(UserWarning, match="copies of this graph"):
+        fresh.set_NAC_colorings_names(["beta", "alpha"])
+    assert fresh.name2NAC_coloring("beta1") == greek
+    reference = weakref.ref(graph)
     del graph
     gc.collect()
-    assert key not in isomorphism._given_names
+    assert reference() is None
+
+
+def test_a_framework_keeps_its_names():
+    pyrigi = pytest.importorskip("pyrigi")
+    framework = pyrigi.Framework.Circular(pyrigi.Graph(nx.cycle_graph(5).edges))
+    for c in sage_nac.set_NAC_colorings_names(framework, ["beta", "alpha"]):
+        assert sage_nac.name2NAC_coloring(copy.deepcopy(framework), c.name()) == c
 
 
 @pytest.mark.parametrize(
