@@ -5,8 +5,8 @@ neighbors form a bag. A graph has treewidth at most w exactly if its vertices ca
 that none has more than w neighbors at its turn. Starting from a heuristic decomposition, this
 module asks for a smaller width until there is none.
 
-Sage has two exact methods of its own. That of tdlib is sometimes one too wide, and the other takes
-seconds at 20 vertices. Here a graph is a dict from each vertex to the mask of its neighbors.
+This search serves the graphs that are too large for Sage's, and those that are no Sage graphs.
+Here a graph is a dict from each vertex to the mask of its neighbors.
 """
 
 from __future__ import annotations

@@ -2,21 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from sage_nac.graphs.four_cycles import Cycle, numbered_four_cycles, numbered_induced_K23s
-from sage_nac.graphs.sage_graphs import labeled_sage_graph
+from sage_nac.graphs.sage_graphs import labeled_sage_graph, numbered_sage_graph
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
+from sage_nac.kernel.runtime import poll
 from sage_nac.listing.collection import NACColorings
 from sage_nac.movability.closure import closure_of
-from sage_nac.paper.section4_1_classes import triangle_connected_components
+from sage_nac.paper.section4_1_classes import (
+    LARGEST_FOR_CLIQUES,
+    sage_triangles,
+    triangle_connected_components,
+)
 from sage_nac.runtime.arguments import flag
+
+# Sage finds all triangles before it yields one, and nothing can stop it. Here that takes 0.2 s.
+_MOST_EDGES_FOR_CLIQUES = 20_000
+
+
+def _numbered_triangles(graph: Snapshot) -> Iterator[Sequence[int]]:
+    """Yield the triangles in lexicographic order."""
+    if graph.from_sage and graph.n <= LARGEST_FOR_CLIQUES and graph.m <= _MOST_EDGES_FOR_CLIQUES:
+        by_least_vertex: list[list[list[int]]] = [[] for _ in range(graph.n)]
+        for triangle in sage_triangles(numbered_sage_graph(graph, "triangles()")):
+            by_least_vertex[triangle[0]].append(triangle)
+        for found in by_least_vertex:
+            poll()
+            yield from sorted(found)
+    else:
+        later = [{w for w in around if w > v} for v, around in enumerate(graph.neighbor_lists())]
+        for u, v in graph.index_edges():
+            poll()
+            for w in sorted(later[u] & later[v]):
+                yield u, v, w
 
 
 def triangles(graph: Any) -> list[list[Hashable]]:
     """Return the vertices of each triangle.
+
+    ALGORITHM: Sage's enumeration of cliques, for a Sage graph with up to 2000 vertices and
+    20 000 edges.
 
     EXAMPLES::
 
@@ -25,9 +53,8 @@ def triangles(graph: Any) -> list[list[Hashable]]:
         [[0, 3, 4], [1, 2, 5]]
     """
     copy = snapshot(graph)
-    later = [{w for w in around if w > v} for v, around in enumerate(copy.neighbor_lists())]
-    found = ((u, v, w) for u, v in copy.index_edges() for w in sorted(later[u] & later[v]))
-    return [[copy.labels[v] for v in triangle] for triangle in found]
+    labels = copy.labels
+    return [[labels[u], labels[v], labels[w]] for u, v, w in _numbered_triangles(copy)]
 
 
 def _always_of_one_color(graph: Snapshot, cycles: list[Cycle]) -> set[Cycle]:

@@ -9,14 +9,15 @@ from typing import Any
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes
 from sage_nac.decompositions.exact import exact_decomposition
+from sage_nac.decompositions.from_sage import sage_decomposition, suits_sage
 from sage_nac.decompositions.heuristics import heuristic_decomposition
 from sage_nac.decompositions.trees import Decomposition, from_tree, validated
 from sage_nac.drawing.plots import plot_tree
 from sage_nac.graphs.sage_graphs import sage_graph
 from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.arguments import choice
-
-_LARGEST_EXACT = 15
+from sage_nac.runtime.context import Context
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,7 @@ class NiceTreeDecomposition:
     __setstate__ = former_attributes("decomposition")
 
     def _add(self, kind: str, bag: frozenset[int], vertex: int | None, *children: Any) -> int:
+        poll()
         labels = self._graph.labels
         label = None if vertex is None else labels[vertex]
         in_labels = tuple(labels[v] for v in sorted(bag))
@@ -182,10 +184,14 @@ class NiceTreeDecomposition:
 def decomposition_from(graph: Snapshot, source: Any) -> Decomposition:
     """Return the checked decomposition that a user's ``tree_decomposition`` stands for."""
     if source is None:
-        source = "exact" if graph.n <= _LARGEST_EXACT and graph.from_sage else "heuristic"
+        source = "exact" if suits_sage(graph) else "heuristic"
     if isinstance(source, str):
-        exact = choice("tree_decomposition", source, ("exact", "heuristic")) == "exact"
-        decomposition = exact_decomposition(graph) if exact else heuristic_decomposition(graph)
+        if choice("tree_decomposition", source, ("exact", "heuristic")) == "heuristic":
+            decomposition = heuristic_decomposition(graph)
+        elif suits_sage(graph):
+            decomposition = sage_decomposition(graph)
+        else:
+            decomposition = exact_decomposition(graph)
     elif isinstance(source, NiceTreeDecomposition):
         decomposition = source._for(graph)
     else:
@@ -195,15 +201,22 @@ def decomposition_from(graph: Snapshot, source: Any) -> Decomposition:
     return validated(graph, decomposition)
 
 
-def nice_tree_decomposition(graph: Any, *, tree_decomposition: Any = None) -> NiceTreeDecomposition:
+def nice_tree_decomposition(
+    graph: Any,
+    *,
+    tree_decomposition: Any = None,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> NiceTreeDecomposition:
     """Return a nice tree decomposition of the graph.
 
     INPUT:
 
     - ``tree_decomposition`` -- what to start from: ``"exact"`` for the least width, in
       exponential time, ``"heuristic"``, or a Sage or NetworkX tree
-      whose nodes are bags. The default is exact for Sage graphs with at most 15
-      vertices. Every decomposition is checked.
+      whose nodes are bags. For a Sage graph with at most 15 vertices the default is exact,
+      and comes from ``treewidth(certificate=True)``. Every decomposition is checked.
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     EXAMPLES::
 
@@ -217,8 +230,9 @@ def nice_tree_decomposition(graph: Any, *, tree_decomposition: Any = None) -> Ni
         ValueError: invalid tree decomposition: every edge must be inside a bag,
         but (0, 3) is in none
     """
-    copy = snapshot(graph)
-    if isinstance(tree_decomposition, NiceTreeDecomposition):
-        decomposition_from(copy, tree_decomposition)
-        return tree_decomposition
-    return NiceTreeDecomposition(copy, decomposition_from(copy, tree_decomposition))
+    with Context("finding a tree decomposition", time_limit=time_limit, progress=progress):
+        copy = snapshot(graph)
+        decomposition = decomposition_from(copy, tree_decomposition)
+        if isinstance(tree_decomposition, NiceTreeDecomposition):
+            return tree_decomposition
+        return NiceTreeDecomposition(copy, decomposition)

@@ -21,6 +21,7 @@ from sage_nac.paper.section3_decompositions import (
     NiceTreeDecomposition,
     nice_tree_decomposition,
 )
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.errors import StateTableTooLarge
 from sage_nac.runtime.memory import memory_budget
 
@@ -112,10 +113,10 @@ class StateTables:
         {State(red=[0..1], blue=[0-1]): 1, State(red=[0-1], blue=[0..1]): 1}
     """
 
-    def __init__(self, graph: Snapshot, tree: NiceTreeDecomposition, memory_limit: int) -> None:
+    def __init__(self, graph: Snapshot, tree: NiceTreeDecomposition) -> None:
         self._graph = graph
         self._tree = tree
-        self._memory_limit = memory_limit
+        self._memory_limit = memory_budget()
         self._memory = 0
         self._tables: list[_Table] = []
         for node in tree:
@@ -161,6 +162,7 @@ class StateTables:
     def _collect(self, entries: Iterable[tuple[State, _Entry]]) -> _Table:
         table: _Table = {}
         for state, entry in entries:
+            poll()
             if state not in table:
                 table[state] = _Entry(0, {})
                 self._memory += _STATE_BYTES + _PAIR_BYTES * sum(map(len, state.red))
@@ -239,7 +241,7 @@ def _table_of_edge(edge: Pair, position: int) -> _Table:
 def _join(left: _Table, right: _Table) -> Iterator[tuple[State, _Entry]]:
     """Try all pairs. Those that disagree on a shared edge have no valid closure."""
     for (first, a), (second, b) in product(left.items(), right.items()):
-        poll()  # time limits
+        poll()
         state = combined(first, second)
         if state is not None:
             pairs = product(a.witnesses.items(), b.witnesses.items())
@@ -247,7 +249,12 @@ def _join(left: _Table, right: _Table) -> Iterator[tuple[State, _Entry]]:
 
 
 def NAC_state_tables(
-    graph: Any, *, tree_decomposition: Any = None, memory_limit: float | str | None = None
+    graph: Any,
+    *,
+    tree_decomposition: Any = None,
+    memory_limit: float | str | None = None,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> StateTables:
     """Run the paper's dynamic program in plain Python and return all its tables.
 
@@ -257,6 +264,7 @@ def NAC_state_tables(
 
     - ``tree_decomposition`` -- as for :func:`nice_tree_decomposition`, or its result
     - ``memory_limit`` -- bytes for the tables (default: half of the free memory)
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     EXAMPLES:
 
@@ -271,8 +279,8 @@ def NAC_state_tables(
         sage: tables[tables.decomposition().root()]
         {State(red=[], blue=[]): 22}
     """
-    copy = snapshot(graph)
-    limit = memory_budget(memory_limit)
-    return StateTables(
-        copy, nice_tree_decomposition(copy, tree_decomposition=tree_decomposition), limit
-    )
+    task = "filling the state tables"
+    with Context(task, time_limit=time_limit, memory_limit=memory_limit, progress=progress):
+        copy = snapshot(graph)
+        tree = nice_tree_decomposition(copy, tree_decomposition=tree_decomposition)
+        return StateTables(copy, tree)

@@ -76,7 +76,7 @@ def test_widths_equal_those_of_sages_own_search(sage, method):
         assert width(graph) == graph.treewidth(algorithm="sage")
 
 
-def test_a_graph_on_which_tdlib_errs(sage):
+def test_the_width_is_least_where_one_of_sages_algorithms_misses_it(sage):
     graph = sage.Graph("J??s[`HS@O_")
     for source in ("exact", None):
         assert graph.nice_tree_decomposition(tree_decomposition=source).width() == 3

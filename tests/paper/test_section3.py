@@ -62,8 +62,12 @@ def test_nice_decompositions_satisfy_the_papers_definition(sage):
     )
     for graph in graphs:
         G = sage.Graph(graph)
-        assert G.nice_tree_decomposition().width() == G.treewidth()
-        for source in (None, "heuristic", G.treewidth(nice=True, certificate=True)):
+        assert G.nice_tree_decomposition().width() == G.treewidth(algorithm="sage")
+        for source in (
+            None,
+            "heuristic",
+            G.treewidth(nice=True, certificate=True, algorithm="sage"),
+        ):
             assert_nice(graph, G.nice_tree_decomposition(tree_decomposition=source))
     tree = sage_nac.nice_tree_decomposition(PAPER_GRAPH)
     assert count(PAPER_GRAPH, tree_decomposition=pickle.loads(pickle.dumps(tree))) == 10

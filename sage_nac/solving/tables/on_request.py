@@ -5,12 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from sage_nac.decompositions.from_sage import suits_sage
 from sage_nac.decompositions.heuristics import heuristic_decomposition
 from sage_nac.decompositions.trees import Decomposition
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.paper.section3_decompositions import NiceTreeDecomposition, decomposition_from
 from sage_nac.paper.section3_tables import StateTables
-from sage_nac.runtime.memory import check_memory_limit, memory_budget
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.solving.tables import execution, tracing
 from sage_nac.solving.tables.planning import best_program, tree_schedule
 from sage_nac.solving.tables.program import Program, compile_schedule
@@ -36,7 +38,7 @@ class TreewidthOptions:
                 "its options are tree_decomposition, memory_limit"
             )
         limit = check_memory_limit(memory_limit)
-        if tree_decomposition is None:
+        if tree_decomposition is None and not suits_sage(graph):
             return TreewidthOptions(None, limit)
         return TreewidthOptions(decomposition_from(graph, tree_decomposition), limit)
 
@@ -49,7 +51,8 @@ def _program(graph: Snapshot, options: TreewidthOptions) -> Program | None:
 
 def _readable_tables(graph: Snapshot, options: TreewidthOptions) -> StateTables:
     tree = NiceTreeDecomposition(graph, options.decomposition or heuristic_decomposition(graph))
-    return StateTables(graph, tree, memory_budget(options.memory_limit))
+    with Context(memory_limit=options.memory_limit):
+        return StateTables(graph, tree)
 
 
 def treewidth_count(graph: Snapshot, options: TreewidthOptions, jobs: int) -> int:
