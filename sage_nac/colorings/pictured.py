@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from sage_nac.colorings.compact import CompactColoring
-from sage_nac.drawing import tikz
+from sage_nac.drawing import latex
 from sage_nac.drawing.methods import ColoringPictures
 
 
@@ -28,4 +28,4 @@ class PicturedColoring(CompactColoring, ColoringPictures):
             \alpha_{2}\colon \left\{\{0, 1\}\right\} \mapsto \text{red};\
             \left\{\{1, 2\}\right\} \mapsto \text{blue}
         """
-        return tikz.formula(self.red_edges(), self.blue_edges(), self._name)
+        return latex.formula(self._graph.labels, self.red_edges(), self.blue_edges(), self._name)

@@ -4,31 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
+from unicodedata import east_asian_width
 
 from sage_nac.drawing.bends import bends_for, course, point_on
 from sage_nac.drawing.layout import Point
+from sage_nac.drawing.marks import Mark, marks_for
 from sage_nac.drawing.picture import Picture, fit
 
 # These sizes are in pixels. A crowded drawing scales them down.
 USUAL_SIZE = 260
 FONT = 12
 LINE = 3
-_RADIUS = 11
+RADIUS = 11
 _DOT = 4
 _VISIBLE_EDGE = 24
 _SMALLEST_LEGIBLE_FONT = 7
 _MOMENTS_COMPARED = 6
+# Vertices within this share of the drawing share a mark at any size, so they do not shrink others.
+_HOPELESSLY_CLOSE = 0.004
 # A still fills only a part of the limits of its motion, so these are larger by this factor.
 _ROOM_FOR_MOTION = 1.4
 
 
-def _moments(frames: Sequence[Picture]) -> Any:
-    """Return the points that decide sizes and limits, as complex numbers with a row a moment."""
+def _as_complex(rows: Sequence[Sequence[Point]]) -> Any:
     import numpy
 
-    points = frames[0].moments or [frame.points for frame in frames]
-    return numpy.array(points, dtype=float).reshape(len(points), -1, 2) @ numpy.array([1, 1j])
+    return numpy.array(rows, dtype=float).reshape(len(rows), -1, 2) @ numpy.array([1, 1j])
+
+
+def _moments(frames: Sequence[Picture]) -> Any:
+    """Return the points that decide sizes and limits, as complex numbers with a row a moment."""
+    return _as_complex(frames[0].moments or [frame.points for frame in frames])
 
 
 def _some(moments: Any) -> Any:
@@ -54,15 +62,23 @@ def _spacing(moments: Any) -> float:
     # A motion folds up now and then, so we measure it when it is most spread out.
     for z in _some(moments) / extent:
         apart = abs(z[:: max(len(z) // 100, 1), None] - z)
-        apart[apart < 1e-9] = 1
+        apart[apart < min(_HOPELESSLY_CLOSE, 0.3 / len(z))] = 1
         spacings.append(numpy.quantile(apart.min(axis=1), 0.3))
     return float(max(spacings))
 
 
+def _letter_width(c: str) -> float:
+    """Return the rough width of a sans-serif letter, as a share of the font's size."""
+    if c in "(),. 'ijlt-":
+        return 0.35
+    if c in "=≈+mwMW":
+        return 0.9
+    return 1.0 if east_asian_width(c) in "WF" else 0.63
+
+
+@lru_cache(maxsize=4096)
 def _half_width(label: str) -> float:
-    # The widths of a sans-serif font's letters, roughly, as shares of its size.
-    ems = sum(0.35 if c in "(),. 'ijlt-" else 0.9 if c in "=+mwMW" else 0.63 for c in label)
-    return max(_RADIUS, FONT * ems / 2 + 3.4)
+    return max(RADIUS, FONT * sum(map(_letter_width, label)) / 2 + 3.4)
 
 
 def _need(picture: Picture) -> float:
@@ -84,8 +100,12 @@ def legible(frames: Sequence[Picture], size: int) -> list[Picture]:
     """Return the frames, without their labels if these would be too small to read."""
     if FONT * size * _spacing(_moments(frames)) / _need(frames[0]) >= _SMALLEST_LEGIBLE_FONT:
         return list(frames)
-    none = [""] * len(frames[0].points)
-    return [replace(frame, labels=none) for frame in frames]
+    return without_labels(frames)
+
+
+def without_labels(pictures: Sequence[Picture]) -> list[Picture]:
+    """Return the pictures with bare vertices."""
+    return [replace(picture, labels=[""] * len(picture.points)) for picture in pictures]
 
 
 def legible_when_grown(frames: Sequence[Picture], usual: int = USUAL_SIZE) -> list[Picture]:
@@ -97,7 +117,8 @@ class Canvas:
     """Pixel coordinates, y downwards, that hold all frames of a picture with its labels.
 
     ``bends`` has the bend of each edge that would be hidden, by its position in the picture.
-    ``corners`` are the limits of the drawing itself, in its own coordinates.
+    ``corners`` are the limits of the drawing itself, in its own coordinates. ``marks`` are what
+    is drawn for the vertices.
     """
 
     def __init__(
@@ -109,14 +130,14 @@ class Canvas:
         self._zoom = min(max(apart / _need(first), 0.25), 1)
         self.line = LINE * min(max(apart / 50, 0.25), 1)
         self.dot = _DOT * min(max(apart / 40, 0.25), 1)
-        self.radius = _RADIUS * self._zoom if any(first.labels) else self.dot
+        self.radius = RADIUS * self._zoom if any(first.labels) else self.dot
         if radius is not None:
-            self.radius, self._zoom = radius, radius / _RADIUS
+            self.radius, self._zoom = radius, radius / RADIUS
         self.font = FONT * self._zoom
         self.outline = min(max(self.radius / 5, 0.4), 1)
-        side = max([self.half_width(label) for label in first.labels], default=0) + margin
         self.bends, self.corners = self._laid_out(first, moments, margin)
         self._map, width, self._height = fit(self.corners, size)
+        self.marks, side = self._marked(frames, width, margin)
         self.width = round(max(width + 2 * side, 0.62 * FONT * len(first.title) + 12))
         self._left = (self.width - width) / 2
         self._top = self.radius + margin + (22 if first.title else 0)
@@ -138,7 +159,7 @@ class Canvas:
         corners = _corners(numpy.concatenate(shown))
         further = [point for trace in first.traces for point in trace]
         if first.moments:
-            bends = bends_for(_moments([replace(first, moments=())]), first.edges, *sizes, bends)
+            bends = bends_for(_as_complex([first.points]), first.edges, *sizes, bends)
             further += first.points
         # What lies between the sampled moments fits into the margin, and keeps the limits.
         (left, low), (right, high), spare = *corners, pixel * margin
@@ -148,6 +169,26 @@ class Canvas:
             if not (left - spare <= x <= right + spare and low - spare <= y <= high + spare)
         ]
         return bends, _corners(numpy.array([complex(*point) for point in corners + beyond]))
+
+    def _marked(
+        self, frames: Sequence[Picture], width: float, margin: float
+    ) -> tuple[list[Mark], float]:
+        """Return the marks, and the pixels that they need to the left and right of the drawing."""
+        first = frames[0]
+        (left, low), (right, high) = self.corners
+        points = _as_complex([frame.points for frame in frames]) - complex(left, low)
+        tracks = points.T * (self.size / (max(right - left, high - low) or 1.0))
+        marks = marks_for(tracks.tolist(), first.labels, self.half_width, self.radius)
+        side = max(map(self.half_width, first.labels), default=0) + margin
+        for i, mark in enumerate(marks):
+            if len(mark.members) > 1:
+                xs, half_width = tracks[mark.vertex].real, mark.outlines[0][0] + self.outline
+                inside = max(float(min(xs.min(), width - xs.max())), 0)
+                if first.moments:  # all stills of a motion have the same limits
+                    marks[i] = mark.shrunk((side + inside) / half_width)
+                else:
+                    side = max(side, half_width - inside)
+        return marks, side
 
     def course(self, picture: Picture, e: int) -> list[Point]:
         """Return the corners of the line for an edge, in the picture's coordinates."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -55,8 +55,26 @@ class Picture:
 
 
 def printable(value: Any) -> str:
-    """Return a user's label on one line, without characters that XML or TeX forbid."""
-    return "".join(c if c.isprintable() else " " for c in str(value))
+    """Return a user's text on one line, with Python's escapes for what cannot be printed."""
+    text = str(value)
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else repr(c)[1:-1] for c in text)
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """Number the names that look like an earlier one, as those of ``1`` and ``"1"`` do."""
+    by_words: dict[tuple[str, ...], str] = {}
+    for number, name in enumerate(names):
+        while tuple(name.split()) in by_words:
+            name += f" #{number}"
+        by_words[tuple(name.split())] = name
+    return list(by_words.values())
+
+
+def vertex_names(labels: Iterable[Hashable]) -> list[str]:
+    """Return a printable text for each vertex, and no two alike."""
+    return distinct(map(printable, labels))
 
 
 def _texts(graph: Snapshot, vertex_labels: Any) -> list[Any]:
@@ -69,7 +87,7 @@ def _texts(graph: Snapshot, vertex_labels: Any) -> list[Any]:
             "vertex_labels must be True, False, None, a dictionary or a function, "
             f"not {vertex_labels!r}"
         )
-    return graph.labels if vertex_labels or vertex_labels is None else [""] * graph.n
+    return vertex_names(graph.labels) if vertex_labels in (True, None) else [""] * graph.n
 
 
 def of_graph(

@@ -8,9 +8,10 @@ from dataclasses import replace
 from typing import Any
 
 from sage_nac.drawing.bends import point_on
-from sage_nac.drawing.canvas import USUAL_SIZE, Canvas, legible, roomy_size
+from sage_nac.drawing.canvas import USUAL_SIZE, Canvas, legible, roomy_size, without_labels
 from sage_nac.drawing.greek import with_letter
 from sage_nac.drawing.layout import Point
+from sage_nac.drawing.marks import Mark
 from sage_nac.drawing.picture import STYLES, TRACE_WIDTH, Picture, fit, printable, trace_color
 from sage_nac.drawing.plot_options import (
     Look,
@@ -86,32 +87,53 @@ def _shifted(points: Sequence[Point], percent: Point) -> list[Point]:
     return list(zip(*axes))
 
 
-def _parts(picture: Picture, canvas: Canvas, look: Look) -> list[Any]:
+def _dots(picture: Picture, canvas: Canvas, look: Look, area: float) -> list[Any]:
+    """Return a dot of this area for each mark, and a larger one below if it has two outlines."""
     from sage.plot.scatter_plot import scatter_plot
 
-    points = picture.points
+    plain = "white" if any(picture.labels) else "black"
+    rings: dict[tuple[str, float], list[Point]] = {}
+    dots: dict[tuple[str, float], list[Point]] = {}
+    for mark in canvas.marks:
+        point, size = picture.points[mark.vertex], area * mark.scale**2
+        dots.setdefault((_fill(mark, look) or plain, size), []).append(point)
+        if len(mark.outlines) > 1:
+            ring = (2 * _POINTS_A_PIXEL * mark.outlines[0][1]) ** 2
+            rings.setdefault(("white", max(ring, 2 * size)), []).append(point)
+    marker = {"marker": look.vertex_shape or "o", "clip": False, "zorder": 2}
+    return [
+        scatter_plot(at, facecolor=fill, markersize=size, **marker)
+        for (fill, size), at in (*rings.items(), *dots.items())
+    ]
+
+
+def _fill(mark: Mark, look: Look) -> str | None:
+    colors = [look.vertex_colors[v] for v in mark.members if v in look.vertex_colors]
+    return colors[-1] if colors else look.vertex_color
+
+
+def _dot_area(picture: Picture, canvas: Canvas, look: Look) -> float:
+    if look.vertex_size is not None:
+        return look.vertex_size
+    if look.vertex_shape is not None and any(picture.labels):
+        return (2.2 * _POINTS_A_PIXEL * canvas.radius) ** 2
+    is_colored = look.vertex_color or look.vertex_colors
+    return (2 * _POINTS_A_PIXEL * canvas.dot) ** 2 * (1.6 if is_colored else 0.7)
+
+
+def _parts(picture: Picture, canvas: Canvas, look: Look) -> list[Any]:
     font = look.label_fontsize or _POINTS_A_PIXEL * canvas.font
-    parts = _edge_parts(picture, canvas, look, font)
-    fills = [look.vertex_colors.get(v, look.vertex_color) for v in range(len(points))]
-    area = look.vertex_size
-    if area is None:
-        area = (2 * _POINTS_A_PIXEL * canvas.dot) ** 2 * (1.6 if any(fills) else 0.7)
-    # A label stands in a box of its own, unless the caller has shaped the vertices.
-    boxed = look.vertex_shape is None
-    if not boxed and look.vertex_size is None and any(picture.labels):
-        area = (2.2 * _POINTS_A_PIXEL * canvas.radius) ** 2
-    dots: dict[Any, list[Point]] = {}
-    for point, fill in zip(points, fills):
-        plain = "white" if any(picture.labels) else "black"
-        dots.setdefault(fill or plain, []).append(point)
-    marker = {"marker": look.vertex_shape or "o", "markersize": area, "clip": False, "zorder": 2}
-    parts += [scatter_plot(at, facecolor=fill, **marker) for fill, at in dots.items()]
-    for point, label, fill in zip(_shifted(points, look.vertex_label_shift), picture.labels, fills):
-        if label:
-            box = f"{'circle' if len(label) < 3 else 'round'},pad=0.25"
-            in_marker = not boxed or math.sqrt(area) > font * (1.1 + 0.6 * len(label))
-            bare = in_marker or any(look.vertex_label_shift)
-            parts.append(_text(label, point, font, "" if bare else box, fill or "white"))
+    area = _dot_area(picture, canvas, look)
+    parts = _edge_parts(picture, canvas, look, font) + _dots(picture, canvas, look, area)
+    points = _shifted(picture.points, look.vertex_label_shift)
+    for mark in canvas.marks:
+        if label := mark.label:
+            # A label stands in a box of its own, unless the caller has shaped the vertices.
+            fits_in_dot = math.sqrt(area) > font * (1.1 + 0.6 * len(label))
+            is_bare = look.vertex_shape is not None or fits_in_dot or any(look.vertex_label_shift)
+            box = "" if is_bare else f"{'circle' if len(label) < 3 else 'round'},pad=0.25"
+            fill = _fill(mark, look) or "white"
+            parts.append(_text(label, points[mark.vertex], mark.scale * font, box, fill))
     return parts
 
 
@@ -180,13 +202,13 @@ def plot_grid(pictures: Sequence[Picture], columns: int, **options: Any) -> Any:
     columns = min(columns, len(pictures))
     rows = -(-len(pictures) // columns)
     if labeled is not None and not labeled:
-        pictures = [replace(picture, labels=[""] * len(picture.points)) for picture in pictures]
+        pictures = without_labels(pictures)
     size = min(roomy_size(pictures[:1], _PANEL_SIZE, 2), max(_WIDEST_GRID // columns, 60))
     if options.get("figsize"):
         width, height = _inches(options["figsize"])
         size = _size_within(pictures[0], (width / columns, height / rows))
     if labeled is None:
-        pictures = legible(pictures, size)
+        pictures = [legible([picture], size)[0] for picture in pictures]
     canvas = Canvas([max(pictures, key=lambda picture: len(picture.title))], size)
     across, down = canvas.width + 0.1 * USUAL_SIZE, canvas.height + 0.06 * USUAL_SIZE
     parts = []

@@ -20,6 +20,8 @@ from sage_nac.runtime.sage_access import install_advice
 _ZOOM = 3
 # Each color comes in so many tints. Few colors make small files.
 _TINTS = 4
+# A GIF's delays are whole hundredths of a second, and browsers turn a shorter one into ten.
+_SHORTEST_DELAY, _LONGEST_DELAY = 2, 2**16 - 1
 
 
 def is_available() -> bool:
@@ -36,16 +38,35 @@ def png(canvas: Canvas, picture: Picture) -> bytes:
 
 
 def gif(
-    canvas: Canvas, frames: Sequence[Picture], seconds: float, repetitions: int | None
+    canvas: Canvas,
+    frames: Sequence[Picture],
+    seconds: float,
+    repetitions: int | None,
+    most_frames: int | None = None,
 ) -> bytes:
-    """Return a loop through the frames."""
-    first, *others = _images(canvas, frames, _TINTS)
-    milliseconds = max(20, round(1000 * seconds / len(frames)))
+    """Return a loop that lasts the seconds, through as many of the frames as can be shown."""
+    total = max(round(100 * seconds), _SHORTEST_DELAY)
+    count = min(len(frames), total // _SHORTEST_DELAY, most_frames or len(frames))
+    shown = [frames[i * len(frames) // count] for i in range(count)]
+    images: list[Any] = []
+    delays: list[int] = []
+    for i, image in enumerate(_images(canvas, shown, _TINTS)):
+        # Pillow would merge equal frames too, but not check the sum of their delays.
+        if not images or image != images[-1]:
+            images.append(image)
+            delays.append(0)
+        delays[-1] += (i + 1) * total // count - i * total // count
+    if max(delays) > _LONGEST_DELAY:
+        raise ValueError(
+            f"a GIF cannot show one picture for more than {_LONGEST_DELAY // 100} seconds; "
+            "ask for fewer seconds or more frames"
+        )
+    milliseconds = [10 * delay for delay in delays] if len(delays) > 1 else 10 * total
     # A GIF counts the rounds after the first, and 0 stands for no end.
     loop = {} if repetitions == 1 else {"loop": min((repetitions or 1) - 1, 2**16 - 1)}
     out = BytesIO()
-    first.save(
-        out, "GIF", save_all=True, append_images=others, duration=milliseconds, optimize=False,
+    images[0].save(
+        out, "GIF", save_all=True, append_images=images[1:], duration=milliseconds, optimize=False,
         **loop,
     )  # fmt: skip
     return out.getvalue()
@@ -60,7 +81,8 @@ def _images(canvas: Canvas, frames: Sequence[Picture], tints: int) -> list[Any]:
         raise ImportError(f"a GIF needs Matplotlib and Pillow; {advice}") from error
 
     font_file = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
-    fonts = [ImageFont.truetype(font_file, round(0.92 * _ZOOM * s)) for s in (FONT, canvas.font)]
+    sizes = {FONT, *(mark.scale * canvas.font for mark in canvas.marks)}
+    fonts = {s: ImageFont.truetype(font_file, max(round(0.92 * _ZOOM * s), 1)) for s in sizes}
     first = frames[0]
     colors = ["black", *sorted({first.palette[style].color for _, _, style in first.edges})]
     colors += sorted(set(map(trace_color, range(len(first.traces)))))
@@ -73,10 +95,10 @@ def _images(canvas: Canvas, frames: Sequence[Picture], tints: int) -> list[Any]:
     ]
     palette = Image.new("P", (1, 1))
     palette.putpalette([255, 255, 255, *shades])
-    return [_draw(canvas, frame, *fonts).quantize(palette=palette, dither=0) for frame in frames]
+    return [_draw(canvas, frame, fonts).quantize(palette=palette, dither=0) for frame in frames]
 
 
-def _draw(canvas: Canvas, picture: Picture, title_font: Any, font: Any) -> Any:
+def _draw(canvas: Canvas, picture: Picture, fonts: dict[float, Any]) -> Any:
     from PIL import Image, ImageDraw
 
     image = Image.new("RGB", (_ZOOM * canvas.width, _ZOOM * canvas.height), "white")
@@ -85,7 +107,7 @@ def _draw(canvas: Canvas, picture: Picture, title_font: Any, font: Any) -> Any:
     def pixels(points: Sequence[Point]) -> list[Point]:
         return [(_ZOOM * x, _ZOOM * y) for x, y in map(canvas.pixel, points)]
 
-    pen.text((image.width / 2, _ZOOM * 13), with_letter(picture.title), "black", title_font, "mm")
+    pen.text((image.width / 2, _ZOOM * 13), with_letter(picture.title), "black", fonts[FONT], "mm")
     line = _ZOOM * canvas.line
     for number, trace in enumerate(picture.traces):
         pen.line(pixels(trace), trace_color(number), max(round(TRACE_WIDTH * line), 1))
@@ -93,13 +115,16 @@ def _draw(canvas: Canvas, picture: Picture, title_font: Any, font: Any) -> Any:
         color, dashes = picture.palette[style]
         for piece in _dashes(pixels(canvas.course(picture, e)), [line * dash for dash in dashes]):
             pen.line(piece, color, round(line), "curve")
-    for (x, y), label in zip(pixels(picture.points), picture.labels):
-        half, radius = _ZOOM * canvas.half_width(label), _ZOOM * canvas.radius
-        box = [round(edge) for edge in (x - half, y - radius, x + half, y + radius)]
-        outline = round(_ZOOM * canvas.outline)
-        pen.rounded_rectangle(box, max(int(radius) - 2, 0), "white", "black", outline)
-        if label:
-            pen.text((x, y), label, "black", font, "mm")
+    centers = pixels(picture.points)
+    for mark in canvas.marks:
+        x, y = centers[mark.vertex]
+        outline = max(round(_ZOOM * mark.scale * canvas.outline), 1)
+        for half_width, radius in mark.outlines:
+            across, up = _ZOOM * half_width, _ZOOM * radius
+            box = [round(edge) for edge in (x - across, y - up, x + across, y + up)]
+            pen.rounded_rectangle(box, max(int(up) - 2, 0), "white", "black", outline)
+        if mark.label:
+            pen.text((x, y), mark.label, "black", fonts[mark.scale * canvas.font], "mm")
     return image.reduce(_ZOOM)
 
 

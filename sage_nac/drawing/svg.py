@@ -9,6 +9,7 @@ from sage_nac.drawing.bends import control_point
 from sage_nac.drawing.canvas import FONT, Canvas, roomy_size
 from sage_nac.drawing.greek import with_letter
 from sage_nac.drawing.layout import Point
+from sage_nac.drawing.marks import Mark
 from sage_nac.drawing.picture import TRACE_WIDTH, Picture, trace_color
 
 _GAP = 20
@@ -38,6 +39,19 @@ def _edge_shape(
     # The y-axis points down here, which exchanges left and right.
     curves = ((*p, *control_point(p, q, -bend), *q) for p, q in zip(starts, ends))
     return "path", {"d": ["M{:.1f} {:.1f}Q{:.1f} {:.1f} {:.1f} {:.1f}".format(*c) for c in curves]}
+
+
+def _mark(canvas: Canvas, mark: Mark) -> str:
+    outlines = "".join(
+        f'<rect x="{-across:.1f}" y="{-up:.1f}" width="{2 * across:.1f}" height="{2 * up:.1f}" '
+        f'rx="{up:.1f}" fill="white" stroke="black" '
+        f'stroke-width="{mark.scale * canvas.outline:.2g}"/>'
+        for across, up in mark.outlines
+    )
+    if not mark.label:
+        return outlines
+    font = mark.scale * canvas.font
+    return f'{outlines}<text y="{font / 3:.1f}" font-size="{font:.3g}">{escape(mark.label)}</text>'
 
 
 def _elements(canvas: Canvas, frames: Sequence[Picture], timing: str = "") -> Iterator[str]:
@@ -70,17 +84,11 @@ def _elements(canvas: Canvas, frames: Sequence[Picture], timing: str = "") -> It
             f'<{tag} class="edge" {start} fill="none" stroke="{escape(color)}" '
             f'stroke-width="{canvas.line:.2g}" stroke-dasharray="{pattern}">{moves}</{tag}>'
         )
-    for label, track in zip(first.labels, tracks):
+    shapes = {mark.vertex: _mark(canvas, mark) for mark in canvas.marks}
+    for v, track in enumerate(tracks):
         places = [f"{x:.1f} {y:.1f}" for x, y in track]
-        half, radius, font = canvas.half_width(label), canvas.radius, canvas.font
         moves = animate('animateTransform attributeName="transform" type="translate"', places)
-        text = f'<text y="{font / 3:.1f}" font-size="{font:.3g}">{escape(label)}</text>'
-        yield (
-            f'<g class="vertex" transform="translate({places[0]})">{moves}'
-            f'<rect x="{-half:.1f}" y="{-radius:.1f}" width="{2 * half:.1f}" '
-            f'height="{2 * radius:.1f}" rx="{radius:.1f}" fill="white" stroke="black" '
-            f'stroke-width="{canvas.outline:.2g}"/>{text if label else ""}</g>'
-        )
+        yield f'<g class="vertex" transform="translate({places[0]})">{moves}{shapes.get(v, "")}</g>'
 
 
 def still(pictures: Sequence[Picture], columns: int = 1, size: int | None = None) -> str:

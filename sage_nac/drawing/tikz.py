@@ -1,14 +1,13 @@
-"""LaTeX: a coloring as a formula and as a TikZ picture."""
+"""Pictures in TikZ."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
 
+from sage_nac.drawing import latex
 from sage_nac.drawing.bends import control_point
 from sage_nac.drawing.canvas import FONT, LINE, Canvas, roomy_size
-from sage_nac.drawing.greek import LETTERS, parts_of
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.picture import (
     STYLE_NAMES,
@@ -17,24 +16,14 @@ from sage_nac.drawing.picture import (
     Picture,
     Style,
     fit,
-    printable,
     trace_color,
 )
 
-IN_TEXT = str.maketrans({
-    **{c: "\\" + c for c in "#$%&_{}"},
-    "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
-    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}",
-    **{letter: f"$\\{name}$" for name, letter in LETTERS.items()},
-})  # fmt: skip
-# MathJax knows none of the commands above, so formulas spell these characters in math mode.
-_IN_MATH = {
-    **{c: "\\" + c for c in "#$%&_{}"},
-    "\\": r"\backslash ", "^": r"\hat{\ }", "~": r"\sim ", "<": r"{<}", ">": r"{>}", "|": "|",
-}  # fmt: skip
 _USUAL_CM = 4
 _PIXELS_A_CM = 42  # at which the labels of a canvas are as wide as TeX's
 _POINTS_A_LINE = 4
+# TeX's numbers overflow when TikZ looks for the border of a node at a smaller scale.
+_SMALLEST_SCALE = 0.05
 # The usual styles in TikZ's own words, which an author can change by hand.
 _LOOKS = (
     "red!85!black",
@@ -43,33 +32,6 @@ _LOOKS = (
     "yellow!55!orange!92!black, dash dot",
     "black!70",
 )
-
-
-def _math(value: Any) -> str:
-    text = printable(value)
-    if re.fullmatch(r"-?[0-9]+", text):
-        return text
-    pieces = re.findall(r"[#$%&_{}\\^~<>|]|[^#$%&_{}\\^~<>|]+", text)
-    return "".join(_IN_MATH.get(piece) or rf"\text{{{piece}}}" for piece in pieces)
-
-
-def _name(name: str) -> str:
-    parts = parts_of(name)
-    if parts is None:
-        return _math(name)
-    letter, primes, index = parts
-    return f"\\{letter}{primes}" + (f"_{{{index}}}" if index else "")
-
-
-def formula(red: Sequence[Any], blue: Sequence[Any], name: str | None) -> str:
-    """Return the two edge sets for math mode."""
-
-    def edge_set(edges: Sequence[Any], color: str) -> str:
-        pairs = ", ".join(rf"\{{{_math(u)}, {_math(v)}\}}" for u, v in edges)
-        return rf"\left\{{{pairs}\right\}} \mapsto \text{{{color}}}"
-
-    prefix = rf"{_name(name)}\colon " if name else ""
-    return rf"{prefix}{edge_set(red, 'red')};\ {edge_set(blue, 'blue')}"
 
 
 def look_of(style: Style) -> str:
@@ -91,7 +53,7 @@ def _coordinate(point: Point) -> str:
     return f"({point[0]:.3f}, {point[1]:.3f})"
 
 
-def connection(start: Point, end: Point, bend: float) -> str:
+def _connection(start: Point, end: Point, bend: float) -> str:
     """Return what stands between the two nodes of an edge, given their points in centimeters."""
     if not bend:
         return "--"
@@ -101,42 +63,82 @@ def connection(start: Point, end: Point, bend: float) -> str:
     return f".. controls {one} and {other} .."
 
 
-def tikzpicture(picture: Picture) -> str:
-    """Return a picture that is 4 cm across, or up to 12 cm if its labels need the room."""
-    canvas = Canvas([picture], roomy_size([picture], _USUAL_CM * _PIXELS_A_CM, 3))
-    place, width, height = fit(canvas.corners, canvas.size / _PIXELS_A_CM)
-    vertex = "rounded corners=4pt" if any(len(text) > 2 for text in picture.labels) else "circle"
+def with_codes(picture: Picture) -> Picture:
+    """Return the picture with its labels as TeX shows them, so that a canvas can measure them."""
+    return replace(picture, labels=list(map(latex.with_codes, picture.labels)))
+
+
+def graph_lines(
+    canvas: Canvas,
+    picture: Picture,
+    points: Sequence[Point],
+    vertex_style: str,
+    edge_styles: dict[int, str],
+) -> list[str]:
+    """Return the nodes and edges of a picture :func:`with_codes`, at points in centimeters."""
+    lines, node_of = [], {}
+    for mark in canvas.marks:
+        node_of.update(dict.fromkeys(mark.members, mark.vertex))
+        options = vertex_style
+        if len(mark.outlines) > 1:
+            options += ", double, double distance=1pt, inner sep=2.5pt"
+        if mark.scale < 1:
+            options += f", scale={max(mark.scale, _SMALLEST_SCALE * FONT / canvas.font):.2f}"
+        place, text = _coordinate(points[mark.vertex]), latex.typeset(mark.label)
+        lines.append(rf"  \node[{options}] (v{mark.vertex}) at {place} {{{text}}};")
+    for e, (start, end, style) in enumerate(picture.edges):
+        u, v = node_of[start], node_of[end]
+        if u != v:
+            between = _connection(points[u], points[v], canvas.bends.get(e, 0))
+            lines.append(rf"  \draw[{edge_styles[style]}] (v{u}) {between} (v{v});")
+    return lines
+
+
+def _style_definitions(
+    canvas: Canvas, picture: Picture, looks: dict[int, tuple[str, str]]
+) -> list[str]:
+    is_wide = any(len(mark.label) > 2 for mark in canvas.marks)
+    vertex = "rounded corners=4pt" if is_wide else "circle"
     vertex += ", draw, fill=white, inner sep=1.5pt"
     zoom = canvas.font / FONT if any(picture.labels) else canvas.line / LINE
     if zoom < 1:
         vertex += f", scale={zoom:.2f}"
     thickness = "very thick" if canvas.line == LINE else f"line width={0.4 * canvas.line:.2f}pt"
-    looks = {style: _named_look(picture, style) for _, _, style in picture.edges}
     used = dict(looks[style] for style in sorted(looks))
     styles = [f"vertex/.style={{{vertex}}}"]
     styles += [f"{name} edge/.style={{{thickness}, {look}}}" for name, look in used.items()]
     if picture.traces:
         thin = 0.4 * TRACE_WIDTH * canvas.line
         styles.append(f"trace/.style={{line width={thin:.2f}pt, line join=round}}")
-    lines = [rf"\begin{{tikzpicture}}[{', '.join(styles)}]"]
+    return styles
+
+
+def _trace_lines(number: int, points: Sequence[Point]) -> list[str]:
+    corners = list(map(_coordinate, points))
+    rows = (corners[i : i + _POINTS_A_LINE] for i in range(0, len(corners), _POINTS_A_LINE))
+    return [
+        rf"  \draw[trace, {look_of(Style(trace_color(number), ()))}]",
+        "    " + " --\n    ".join(" -- ".join(row) for row in rows) + ";",
+    ]
+
+
+def tikzpicture(picture: Picture) -> str:
+    """Return a picture that is 4 cm across, or up to 12 cm if its labels need the room."""
+    picture = with_codes(picture)
+    canvas = Canvas([picture], roomy_size([picture], _USUAL_CM * _PIXELS_A_CM, 3))
+    place, width, height = fit(canvas.corners, canvas.size / _PIXELS_A_CM)
+    looks = {style: _named_look(picture, style) for _, _, style in picture.edges}
+    lines = [rf"\begin{{tikzpicture}}[{', '.join(_style_definitions(canvas, picture, looks))}]"]
     if picture.moments:
         side = max(map(canvas.half_width, picture.labels), default=0) / _PIXELS_A_CM + 0.1
         top = height + (1.0 if picture.title else side)
         box = f"{_coordinate((-side, -side))} rectangle {_coordinate((width + side, top))}"
         lines.append(rf"  \useasboundingbox {box};")
     for number, trace in enumerate(picture.traces):
-        corners = [_coordinate(place(point)) for point in trace]
-        rows = (corners[i : i + _POINTS_A_LINE] for i in range(0, len(corners), _POINTS_A_LINE))
-        lines.append(rf"  \draw[trace, {look_of(Style(trace_color(number), ()))}]")
-        lines.append("    " + " --\n    ".join(" -- ".join(row) for row in rows) + ";")
-    points = list(map(place, picture.points))
-    for v, (point, label) in enumerate(zip(points, picture.labels)):
-        text = label.translate(IN_TEXT)
-        lines.append(rf"  \node[vertex] (v{v}) at {_coordinate(point)} {{{text}}};")
-    for e, (u, v, style) in enumerate(picture.edges):
-        between = connection(points[u], points[v], canvas.bends.get(e, 0))
-        lines.append(rf"  \draw[{looks[style][0]} edge] (v{u}) {between} (v{v});")
-    if title := picture.title:
-        text = f"${_name(title)}$" if parts_of(title) else title.translate(IN_TEXT)
-        lines.append(rf"  \node at ({width / 2:.3f}, {height + 0.7:.3f}) {{{text}}};")
+        lines += _trace_lines(number, list(map(place, trace)))
+    edge_styles = {style: f"{name} edge" for style, (name, _) in looks.items()}
+    lines += graph_lines(canvas, picture, list(map(place, picture.points)), "vertex", edge_styles)
+    if picture.title:
+        above = _coordinate((width / 2, height + 0.7))
+        lines.append(rf"  \node at {above} {{{latex.name_in_text(picture.title)}}};")
     return "\n".join([*lines, r"\end{tikzpicture}"])

@@ -97,16 +97,16 @@ class Animation(Shown):
         margin = {} if self._margin is None else {"margin": self._margin}
         return Canvas(self._frames, self._size, self._radius, **margin)
 
-    def _gif(self, step: int = 1) -> bytes:
-        return raster.gif(self._canvas(), self._frames[::step], self._seconds, self._repetitions)
+    def _gif(self, most_frames: int | None = None) -> bytes:
+        canvas = self._canvas()
+        return raster.gif(canvas, self._frames, self._seconds, self._repetitions, most_frames)
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Bundle:
         if in_terminal():
             return {}
         bundle, gif = {}, None
         if raster.is_available():
-            step = -(-len(self._frames) // _FRAMES_IN_NOTEBOOK_GIF)
-            bundle["image/gif"] = encoded(gif := self._gif(step))
+            bundle["image/gif"] = encoded(gif := self._gif(_FRAMES_IN_NOTEBOOK_GIF))
         if len(self._frames[0].edges) <= _MOST_EDGES_AS_SVG or not bundle:
             bundle["image/svg+xml"] = self.svg()
         bundle["text/html"] = player.embedded(self._canvas(), self.html(), gif)

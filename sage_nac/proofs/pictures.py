@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from sage_nac.drawing.layout import points_of
-from sage_nac.drawing.picture import BLUE, GOLD, GREEN, RED, STYLES, Picture, Style, printable
+from sage_nac.drawing.picture import BLUE, GOLD, GREEN, RED, STYLES, Picture, Style, vertex_names
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.proofs.derivation import Derivation, Edge, as_edges, cycle_edges, reasons_of
 
@@ -41,31 +41,18 @@ def _styles(derivation: Derivation, number: int) -> dict[Edge, int]:
     return styles
 
 
-def _of_named_edges(graph: Snapshot, styles: dict[Edge, int]) -> Picture:
+def _of_named_edges(names: Sequence[str], styles: dict[Edge, int]) -> Picture:
     """Return a picture that fills the unit square, so that all steps share one frame."""
     number = {v: i for i, v in enumerate(sorted({v for edge in styles for v in edge}))}
     edges = [(number[u], number[v], style) for (u, v), style in styles.items()]
     part = Snapshot(range(len(number)), [edge[:2] for edge in edges])
     xs, ys = (_stretched(values) for values in zip(*points_of(part)))
-    return Picture(list(zip(xs, ys)), edges, [printable(graph.labels[v]) for v in number])
+    return Picture(list(zip(xs, ys)), edges, [names[v] for v in number])
 
 
 def _stretched(values: Sequence[float]) -> list[float]:
     low, high = min(values), max(values)
     return [(value - low) / (high - low or 1) for value in values]
-
-
-def with_equal_orders(pictures: list[Picture]) -> list[Picture]:
-    """Repeat a point, without its label, until all pictures have equally many, as a grid needs."""
-    order = max(len(picture.points) for picture in pictures)
-    return [
-        replace(
-            picture,
-            points=[*picture.points, *list(picture.points[:1]) * (order - len(picture.points))],
-            labels=[*picture.labels, *[""] * (order - len(picture.points))],
-        )
-        for picture in pictures
-    ]
 
 
 def step_pictures(
@@ -74,16 +61,17 @@ def step_pictures(
     """Return the pictures of the steps with these numbers."""
     is_whole = graph.n <= _LARGEST_DRAWN_WHOLE or pos is not None
     points = points_of(graph, pos) if is_whole else []
+    names = vertex_names(graph.labels)
     pictures = []
     for number in numbers:
         styles = _styles(derivation, number)
         if not is_whole:
-            picture = _of_named_edges(graph, styles) if styles else Picture([], [], [])
+            picture = _of_named_edges(names, styles) if styles else Picture([], [], [])
         else:
             added = sum(step["rule"] == "join" for step in derivation.steps[:number])
             rest = [(*e, _REST) for e in derivation.edges[: graph.m + added] if e not in styles]
             edges = rest + [(*edge, style) for edge, style in styles.items()]
-            picture = Picture(points, edges, list(map(printable, graph.labels)))
+            picture = Picture(points, edges, names)
         rule = derivation.steps[number - 1]["rule"]
         title = f"{number} of {len(derivation.steps)}: {rule}"
         pictures.append(replace(picture, title=title, palette=_PALETTE))

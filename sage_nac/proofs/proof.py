@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from html import escape
 from typing import Any
@@ -20,11 +20,13 @@ from sage_nac.drawing.display import (
     in_terminal,
     show_in_notebook,
 )
+from sage_nac.drawing.latex import in_text
+from sage_nac.drawing.picture import distinct
 from sage_nac.graphs.snapshot import Snapshot, from_numbers
 from sage_nac.proofs import checker
 from sage_nac.proofs.derivation import Derivation, Step, cycle_edges, reasons_of, replayed
-from sage_nac.proofs.pictures import step_pictures, with_equal_orders
-from sage_nac.proofs.wording import PREDICATES, Wording, counted, tex_text
+from sage_nac.proofs.pictures import step_pictures
+from sage_nac.proofs.wording import PREDICATES, Wording, counted
 from sage_nac.runtime.arguments import integer
 from sage_nac.runtime.files import write_atomically
 
@@ -32,17 +34,6 @@ _MOST_STEPS_DRAWN = 24
 _MOST_EDGES_DRAWN = 600
 _PIXELS_OF_A_STEP = 170
 _INCHES_OF_ONE_STEP = 4, 4
-
-
-def _distinct_names(labels: Sequence[Hashable]) -> list[str]:
-    """Number the labels that print alike, such as ``1`` and ``"1"``."""
-    names: dict[str, None] = {}
-    for number, label in enumerate(labels):
-        name = str(label)
-        while name in names:
-            name += f" #{number}"
-        names[name] = None
-    return list(names)
 
 
 class Proof(Shown):
@@ -91,7 +82,7 @@ class Proof(Shown):
             "format": checker.FORMAT,
             "version": checker.VERSION,
             "claim": self._claim,
-            "vertices": _distinct_names(self._graph.labels),
+            "vertices": distinct(map(str, self._graph.labels)),
             "edges": [list(edge) for edge in self._graph.index_edges()],
             "steps": self._steps,
         }
@@ -206,7 +197,7 @@ class Proof(Shown):
         return replayed(self._graph.n, self._graph.index_edges(), self._steps)
 
     def _wording(self, escaped: Callable[[str], str]) -> Wording:
-        names, edges = _distinct_names(self._graph.labels), self._graph.index_edges()
+        names, edges = distinct(map(str, self._graph.labels)), self._graph.index_edges()
         return Wording(self._derivation, names, self._claim, edges, escaped)
 
     def __str__(self) -> str:
@@ -229,7 +220,7 @@ class Proof(Shown):
             \item The triangle 0 1 2 has one color.
             ...
         """
-        wording = self._wording(tex_text)
+        wording = self._wording(in_text)
         return "\n".join([
             r"\relax\ifmmode\vbox\fi{\sloppy",
             rf"\noindent\textbf{{Claim.}} {wording.claim()}\endgraf\smallskip",
@@ -280,7 +271,7 @@ class Proof(Shown):
         pictures = step_pictures(self._graph, self._derivation, self._step_numbers(steps), pos)
         if len(pictures) == 1:
             options.setdefault("figsize", _INCHES_OF_ONE_STEP)
-        return plots.plot_grid(with_equal_orders(pictures), columns, **options)
+        return plots.plot_grid(pictures, columns, **options)
 
     def svg(self, steps: Any = None, *, pos: Any = None, columns: int = 4) -> str:
         """Return the pictures of :meth:`plot` as SVG. This needs no Sage.

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 
-from sage_nac.drawing.tikz import IN_TEXT
+from sage_nac.drawing.latex import in_text
 from sage_nac.proofs.checker import NO_COLORING, NOT_MOVABLE
 from sage_nac.proofs.derivation import Derivation, Edge, Reason, Step, as_edges
 
@@ -30,24 +29,6 @@ _METHODS = {
     "motion types and constant products": "the classification of the motions of its 4-cycles "
     "and exact linear algebra on the active colorings",
 }
-
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-                    "`'^~=u.\"rHvc"))  # fmt: skip
-
-
-def tex_text(text: str) -> str:
-    """Return text that every LaTeX typesets without packages. A rare letter shows as its code."""
-
-    def character(c: str) -> str:
-        base, *marks = list(unicodedata.normalize("NFD", c))
-        if c.isascii() or ord(c) in IN_TEXT:
-            return c.translate(IN_TEXT)
-        if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-            return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-        return f"[U+{ord(c):04X}]"
-
-    # Braces keep TeX from reading two characters as one, such as -- as a dash.
-    return re.sub(r"(?<=[-`'!?,])(?=[-`',])", "{}", "".join(map(character, text)))
 
 
 def _readable(name: str) -> str:
@@ -82,7 +63,7 @@ class Wording:
 
     def _spelled(self, vertices: Iterable[int], between: str) -> str:
         text = between.join(self._names[v] for v in vertices)
-        if self._are_letters and self._escape is tex_text:
+        if self._are_letters and self._escape is in_text:
             return "$" + text.replace(" ", r"\,") + "$"
         return self._escape(text)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.colorings.check import offending_cycle
 from sage_nac.colorings.nac_coloring import NACColoring
-from sage_nac.drawing import tikz
+from sage_nac.drawing import latex
 from sage_nac.drawing.layout import clearance, points_of
 from sage_nac.drawing.methods import ColoringPictures
 from sage_nac.drawing.picture import BLUE, GOLD, RED
@@ -116,7 +116,7 @@ class PseudoRSColoring(ColoringPictures):
         return f"Pseudo-RS-coloring with red edges {red}, blue edges {blue} and gold edges {gold}"
 
     def _latex_(self) -> str:
-        formula = tikz.formula(self.red_edges(), self.blue_edges(), None)
+        formula = latex.formula(self._graph.labels, self.red_edges(), self.blue_edges(), None)
         return rf"{formula};\ \text{{the rest}} \mapsto \text{{gold}}"
 
     @property

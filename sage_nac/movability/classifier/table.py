@@ -12,10 +12,11 @@ from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing import plots, svg
 from sage_nac.drawing.canvas import legible, roomy_size
 from sage_nac.drawing.display import Shown, encoded, in_notebook, in_terminal, show_in_notebook
-from sage_nac.drawing.greek import parts_of, with_letter
-from sage_nac.drawing.picture import Picture, printable
+from sage_nac.drawing.greek import with_letter
+from sage_nac.drawing.latex import in_text, name_in_text
+from sage_nac.drawing.picture import Picture, printable, vertex_names
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.movability.classifier.pictures import picture_of, tex_text, tikz_of
+from sage_nac.movability.classifier.pictures import picture_of, tikz_of
 from sage_nac.runtime.arguments import integer
 
 # With the keys index, size, types, always, possibly, lengths, comment and equations.
@@ -25,14 +26,6 @@ _MOST_NAMES = 40
 _MOST_ROWS_UNASKED = 200
 _ROWS_ON_A_PAGE = 6
 _PIXELS, _CENTIMETERS = 130, 2.4
-
-
-def _tex_name(name: str) -> str:
-    parts = parts_of(name)
-    if parts is None:
-        return tex_text(name)
-    letter, primes, index = parts
-    return f"$\\{letter}{primes}_{{{index}}}$" if index else f"$\\{letter}{primes}$"
 
 
 def _active(row: Row, spell: Callable[[str], str]) -> str:
@@ -82,20 +75,21 @@ class MotionTable(Shown):
     def __len__(self) -> int:
         return len(self._rows)
 
-    def _cells(self, spell: Callable[[str], str], text: Callable[[Any], str]) -> list[list[str]]:
+    def _cells(self, spell: Callable[[str], str], text: Callable[[str], str]) -> list[list[str]]:
         """Return the head and the rows, without columns that nothing is in."""
         columns = {
             "index": [str(row["index"]) for row in self._rows],
             "size": [str(row["size"]) for row in self._rows],
             "motion types": [" ".join(row["types"]) for row in self._rows],
             "active colorings": [_active(row, spell) for row in self._rows],
-            "comment": [text(row["comment"]) for row in self._rows],
+            "comment": [text(printable(row["comment"])) for row in self._rows],
             "equations": [_equations(row, spell) for row in self._rows],
         }
         return [list(line) for line in zip(*([k, *v] for k, v in columns.items() if any(v)))]
 
     def _notes(self, pictures: bool) -> list[str]:
-        cycles = ", ".join(f"({', '.join(map(printable, cycle))})" for cycle in self._cycles)
+        names = dict(zip(self._graph.labels, vertex_names(self._graph.labels)))
+        cycles = ", ".join(f"({', '.join(names[v] for v in cycle)})" for cycle in self._cycles)
         notes = [f"4-cycles: {cycles or 'none'}."]
         if not self._rows:
             notes.append("No motion type survives.")
@@ -109,7 +103,7 @@ class MotionTable(Shown):
         return notes
 
     def __repr__(self) -> str:
-        cells = self._cells(str, printable)
+        cells = self._cells(str, str)
         widths = [max(map(len, column)) for column in zip(*cells)]
         lines = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in cells]
         return "\n".join([*lines, *(fill(note, 100) for note in self._notes(False))])
@@ -119,7 +113,7 @@ class MotionTable(Shown):
 
     def _html(self) -> str:
         pictures = len(self) <= _MOST_ROWS_UNASKED
-        cells = self._cells(lambda name: escape(with_letter(name)), lambda x: escape(printable(x)))
+        cells = self._cells(lambda name: escape(with_letter(name)), escape)
         for line, row in zip(cells[1:], self._rows if pictures else ()):
             picture = self._picture(row)
             size = roomy_size([picture], _PIXELS, 2)
@@ -179,7 +173,7 @@ class MotionTable(Shown):
             \end{tabular}
         """
         long = len(self) > _ROWS_ON_A_PAGE if long is None else long
-        cells = self._cells(_tex_name, tex_text) or [["index"]]
+        cells = self._cells(name_in_text, in_text) or [["index"]]
         wrapping = [head for head in cells[0] if head not in ("index", "size")]
         share = (0.52 if pictures else 0.8) / max(len(wrapping), 1) - 0.035
         widths = dict.fromkeys(wrapping, share)
@@ -193,7 +187,7 @@ class MotionTable(Shown):
             cells[0].append("equal lengths")
             for line, row in zip(cells[1:], self._rows):
                 line.append(tikz_of(self._picture(row, pos=pos), _CENTIMETERS))
-        notes = tex_text(" ".join(self._notes(pictures)))
+        notes = in_text(" ".join(self._notes(pictures)))
         head, *body = (" & ".join(line) + r" \tabularnewline" for line in cells)
         packages = ",".join(["tikz"] * bool(pictures) + ["longtable"] * bool(long))
         environment = "longtable" if long else "tabular"
