@@ -5,59 +5,30 @@ from __future__ import annotations
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.graph6_lines import bare
 from sage_nac.kernel.graphs import graph6
-from sage_nac.kernel.runtime import watching
 from sage_nac.kernel.search.batch import Counts
 from sage_nac.kernel.search.dispatch import vector
-from sage_nac.runtime import clock
+from sage_nac.runtime.context import current, within
 from sage_nac.runtime.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import TypeVar
-
     from sage_nac.kernel.graphs.indexed import IndexedGraph
-
-    Result = TypeVar("Result")
 
 COUNT, EXISTS, READ = "count", "exists", "read"
 
 
-class _OutOfTime(BaseException):
-    pass
-
-
-def within(seconds: float | None, function: Callable[[], Result]) -> Result | None:
-    """Return the result, or ``None`` if the kernel is still at work after so many seconds."""
-    if seconds is None:
-        return function()
-    deadline = clock.now() + seconds
-
-    def check() -> None:
-        if clock.now() > deadline:
-            raise _OutOfTime
-
-    try:
-        with watching(check):
-            return function()
-    except _OutOfTime:
-        return None
-
-
-def answer(
-    graph: IndexedGraph, question: str, time_limit: float | None, progress: bool | None = False
-) -> int | None:
+def answer(graph: IndexedGraph, question: str, time_limit: float | None) -> int | None:
     """Return the count, or 1 or 0 for ``EXISTS``; ``None`` if out of time or not asked."""
     if question == READ:
         return None
     if question == EXISTS:
         from sage_nac.solving.questions.deciding import watched_answer
 
-        return within(time_limit, lambda: int(watched_answer(graph, None, progress)))
+        return within(time_limit, lambda: int(watched_answer(graph, None, current().progress)))
     from sage_nac.solving.engines.chooser import count_pairs
     from sage_nac.solving.questions.status import watched_count
 
-    with watched_count(graph, None, progress):
+    with watched_count(graph, None, current().progress):
         return within(time_limit, lambda: count_pairs(graph))
 
 
@@ -66,9 +37,11 @@ def evaluate(
     question: str,
     time_limit: float | None = None,
     skip_bad: bool = False,
-    progress: bool | None = False,
 ) -> tuple[Counts, list[InputError]]:
-    """Return the graphs with their answers, and the faults. Unless skipped, a fault ends it."""
+    """Return the graphs with their answers, and the faults. Unless skipped, a fault ends it.
+
+    The time limit is for each graph.
+    """
     counts = Counts()
     if batch.fault is not None:
         return counts, [InputError(batch.source, batch.first_line, batch.fault)]
@@ -88,6 +61,6 @@ def evaluate(
                 if not skip_bad:
                     break
             else:
-                counts.append(graph6.encode(graph), answer(graph, question, time_limit, progress))
+                counts.append(graph6.encode(graph), answer(graph, question, time_limit))
         start = end + 1
     return counts, faults

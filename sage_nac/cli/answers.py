@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from sage_nac.batches.evaluation import evaluate
 from sage_nac.cli.pipeline import Output, run_filter
+from sage_nac.cli.rows import answer_rows
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,31 +44,18 @@ def _write_refutations(options: Namespace, batch: Batch, answers: Counts) -> lis
 
 
 def _answer_each(options: Namespace, with_proofs: bool) -> None:
-    question, progress = options.command, False if options.quiet else None
+    question = options.command
     if with_proofs:
         from sage_nac.cli.proof_files import prepare_folder
 
         prepare_folder(options)
 
-    def spell(count: int | None) -> bytes:
-        if count is None:
-            return b"null" if options.json else b"undecided"
-        from sage_nac.formats.numerals import digits
-
-        return digits(count).encode()
-
     def work(batch: Batch) -> Output:
-        counts, faults = evaluate(batch, question, options.time_limit, options.skip_bad, progress)
+        counts, faults = evaluate(batch, question, options.time_limit, options.skip_bad)
         caveats = _write_refutations(options, batch, counts) if with_proofs else []
         if question == "count" and options.both_swaps:
             counts.double()
-        if not options.json:
-            text = counts.render(b"", b"\t", b"\n", spell)
-        else:
-            between = f'", "{question}": '.encode()
-            text = counts.render(b'{"graph": "', between, b"}\n", spell, escape=True)
-            if question == "exists":
-                text = text.replace(b" 1}", b" true}").replace(b" 0}", b" false}")
+        text = answer_rows(counts, question, options.json)
         return Output(text, len(counts), counts.undecided(), faults, caveats)
 
-    run_filter(options, work, fork=with_proofs)
+    run_filter(options, work, in_python=with_proofs)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import json
 from argparse import Namespace
 from itertools import islice
 from pathlib import Path
 
+from sage_nac.cli.rows import count_row
 from sage_nac.cli.streams import remark, write
 from sage_nac.cli.whole_graphs import input_graphs
-from sage_nac.formats.numerals import digits
 from sage_nac.kernel.graphs import graph6
 from sage_nac.long_counts.in_pieces import count_in_pieces
 from sage_nac.runtime import clock
@@ -30,27 +29,21 @@ def run(options: Namespace) -> None:
         )
     start = clock.now()
     try:
-        count = digits(
-            count_in_pieces(
-                graphs[0],
-                options.out,
-                up_to_swap=not options.both_swaps,
-                jobs=options.jobs,
-                scheduler=options.scheduler,
-                memory_limit=options.memory_limit,
-                pieces=options.pieces,
-                time_limit=options.time_limit,
-                progress=False if options.quiet else None,
-                lock=not options.no_lock,
-            )
+        count = count_in_pieces(
+            graphs[0],
+            options.out,
+            up_to_swap=not options.both_swaps,
+            jobs=options.jobs,
+            scheduler=options.scheduler,
+            memory_limit=options.memory_limit,
+            pieces=options.pieces,
+            time_limit=options.time_limit,
+            progress=False if options.quiet else None,
+            lock=not options.no_lock,
         )
         ending = f"see {Path(options.out, 'summary.json')}"
     except TimeLimitExceeded:
-        count, ending = "null" if options.json else "undecided", "run again to go on"
-    line = graph6.encode(graphs[0]).decode()
-    text = (
-        f'{{"graph": {json.dumps(line)}, "count": {count}}}' if options.json else f"{line}\t{count}"
-    )
-    write(f"{text}\n".encode())
+        count, ending = None, "run again to go on"
+    write(count_row(graph6.encode(graphs[0]), count, options.json))
     if not options.quiet:
         remark(f"1 graph in {clock.now() - start:.2f} s; {ending}")

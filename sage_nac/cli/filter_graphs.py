@@ -5,10 +5,12 @@ from __future__ import annotations
 from argparse import Namespace
 from functools import partial
 
-from sage_nac.batches.evaluation import COUNT, EXISTS, READ, evaluate, within
-from sage_nac.cli.pipeline import Output, graphs_only, run_filter
+from sage_nac.batches.evaluation import COUNT, EXISTS, READ, evaluate
+from sage_nac.cli.pipeline import Output, run_filter
+from sage_nac.cli.rows import graph_rows
 from sage_nac.formats.batch import Batch
 from sage_nac.kernel.search.batch import Counts
+from sage_nac.runtime.context import within
 
 
 def _passes(line: bytes, cartesian: bool, verdict: str | None) -> bool | None:
@@ -52,6 +54,6 @@ def run(options: Namespace) -> None:
                     undecided.append(line)
                 elif passes:
                     kept.append(line, count)
-        return Output(graphs_only(kept, options.json), len(counts), undecided, faults)
+        return Output(graph_rows(kept, options.json), len(counts), undecided, faults)
 
-    run_filter(options, work, fork=one_by_one)
+    run_filter(options, work, in_python=one_by_one)

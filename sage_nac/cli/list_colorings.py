@@ -8,13 +8,14 @@ from collections.abc import Hashable, Iterator
 from functools import partial
 from itertools import islice
 
-from sage_nac.batches.evaluation import READ, evaluate, within
+from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.batches.graphs import labeled_snapshot
 from sage_nac.cli.pipeline import Output, run_filter
 from sage_nac.cli.streams import write
 from sage_nac.formats.batch import Batch
 from sage_nac.kernel.runtime import poll
 from sage_nac.listing.collection import NACColorings
+from sage_nac.runtime.context import within
 
 # A worker hands back this much of a graph's output. The main process streams a longer one itself.
 _BYTES_FROM_A_WORKER = 1 << 17
@@ -65,10 +66,12 @@ def run(options: Namespace) -> None:
         return True
 
     def write_output(output: Output) -> None:
-        for piece in output.text:
-            if isinstance(piece, bytes):
-                write(piece)
-            elif not within(options.time_limit, partial(stream, piece)):
-                output.undecided.append(piece[0])
+        for result in output.text:
+            if isinstance(result, bytes):
+                write(result)
+            elif not within(options.time_limit, partial(stream, result)):
+                output.undecided.append(result[0])
 
-    run_filter(options, work, fork=True, most_lines=_GRAPHS_IN_A_BATCH, write_output=write_output)
+    run_filter(
+        options, work, in_python=True, most_lines=_GRAPHS_IN_A_BATCH, write_output=write_output
+    )

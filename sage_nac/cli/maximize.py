@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import json
 from argparse import Namespace
 from collections.abc import Iterator
 
+from sage_nac.cli.rows import count_row
 from sage_nac.cli.streams import remark, write
 from sage_nac.cli.whole_graphs import input_graphs
 from sage_nac.graphs.snapshot import Snapshot
@@ -14,8 +14,7 @@ from sage_nac.records.search import maximize
 
 def run(options: Namespace) -> None:
     def improved(line: str, count: int) -> None:
-        text = json.dumps({"graph": line, "count": count}) if options.json else f"{line}\t{count}"
-        write(f"{text}\n".encode())
+        write(count_row(line.encode(), count, options.json))
 
     options.files = options.start or []
     start: Iterator[Snapshot] = input_graphs(options) if options.files else iter(())

@@ -7,6 +7,7 @@ import os
 
 from sage_nac import __version__
 from sage_nac.formats.reading import FORMATS
+from sage_nac.runtime.arguments import byte_count, integer, seconds
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,33 +15,28 @@ if TYPE_CHECKING:
     from typing import Any
 
 
+def _checked(parse: type, check: Callable[[Any], Any]) -> Callable[[str], Any]:
+    """Return a ``type`` for argparse that applies one of the library's checks."""
+
+    def convert(text: str) -> Any:
+        value = parse(text)
+        try:
+            return check(value)
+        except ValueError as error:
+            # argparse names the option, so the name of the library's argument is cut off.
+            raise argparse.ArgumentTypeError(str(error).partition(" ")[2]) from None
+
+    convert.__name__ = parse.__name__  # for argparse's "invalid int value"
+    return convert
+
+
 def _at_least(least: int) -> Callable[[str], int]:
-    def integer(text: str) -> int:
-        if int(text) < least:
-            raise argparse.ArgumentTypeError(f"must be at least {least}")
-        return int(text)
-
-    return integer
+    return _checked(int, lambda number: integer("N", number, least))
 
 
-def _seconds(text: str) -> float:
-    try:
-        if 0 < float(text) < float("inf"):
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError("must be a positive number of seconds")
-
-
-def _bytes(text: str) -> int:
-    from sage_nac.runtime.arguments import byte_count
-
-    try:
-        return byte_count(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(
-            "must be a positive number of bytes, such as 500000000, 500M or 2G"
-        ) from None
+# "inf" does not become None, which would bring back a command's default limit.
+_seconds = _checked(float, lambda limit: seconds(limit) or limit)
+_bytes = _checked(str, byte_count)
 
 
 def _share(text: str) -> float:
@@ -84,7 +80,7 @@ _OPTIONS = {
     ),
     "--jobs": _value("N", _at_least(1), "cores to use (default: all); the output's order stays"),
     "--json": _flag("write JSON Lines"),
-    "--quiet": _flag("no progress bar and no closing summary"),
+    "--quiet": _flag("no progress and no closing summary"),
     "--both-swaps": _flag("take a coloring and its swap as two"),
     "--up-to-isomorphism": _flag("count colorings that an automorphism maps to each other once"),
     "--by-red-edges": _flag("add pairs k:c, where c colorings have k red edges (both swaps)"),
@@ -115,7 +111,7 @@ _OPTIONS = {
     "--scheduler": _value(
         "ADDRESS", str, "run on this Dask scheduler, such as tcp://127.0.0.1:8786"
     ),
-    "--shards": _value("N", _at_least(1), "the number of pieces"),
+    "--shards": _value("N", _at_least(1), "the number of shards, which are stored one by one"),
     "--max-shards": _value("N", _at_least(0), "stop after computing N shards; a later run goes on"),
     "--no-lock": _flag("do not lock the folder, for a file system without locks"),
     "--relative-error": _value(

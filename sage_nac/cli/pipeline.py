@@ -4,24 +4,27 @@ from __future__ import annotations
 
 import os
 import sys
+from contextlib import closing, nullcontext
 from select import select
 
-from sage_nac.census.progress import Progress
 from sage_nac.cli.streams import caveat, remark, write
 from sage_nac.formats.graph6_lines import bare
 from sage_nac.formats.reading import read_batches
 from sage_nac.kernel.graphs import graph6
+from sage_nac.kernel.runtime import poll, watching
 from sage_nac.runtime import clock
+from sage_nac.runtime.completion import Completion
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.progress import StatusLine, someone_watches
 from sage_nac.runtime.workers.running import results_in_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace
-    from collections.abc import Callable, Iterator, Sequence
+    from collections.abc import Callable, Generator, Iterator, Sequence
     from typing import Any
 
     from sage_nac.formats.batch import Batch
-    from sage_nac.kernel.search.batch import Counts
     from sage_nac.runtime.errors import InputError
 
 # A batch is cut to take about this long, so that hard graphs spread over the cores.
@@ -68,52 +71,52 @@ class InputNotes:
         return f"; read as {' and as '.join(self._formats)}{size}" if self._formats else ""
 
 
-def graphs_only(counts: Counts, as_json: bool) -> bytes:
-    """Return a line for each graph, without its count."""
-    if as_json:
-        return counts.render(b'{"graph": "', None, b'"}\n', None, escape=True)
-    return counts.render(b"", None, b"\n", None)
-
-
 def _write_text(output: Output) -> None:
     write(output.text)
 
 
 def report(
     options: Namespace,
-    outputs: Any,
+    outputs: Generator[Output, None, None],
     write_output: Callable[[Output], None] = _write_text,
     input_notes: InputNotes | None = None,
 ) -> None:
     """Write the outputs of a generator, its faults, and the closing summary."""
     start = clock.now()
     graphs = undecided = skipped = 0
-    # On a terminal the data itself shows the progress.
-    with Progress(not options.quiet and not sys.stdout.isatty(), "graphs") as progress:
+    done = Completion("graphs")
+    # As the task of a context, this would hide the line of a hard graph, which tells more.
+    line = StatusLine(done, start, always=False)
+    with nullcontext() if options.quiet else watching(line), closing(outputs):
         try:
             for output in outputs:
+                poll()
                 write_output(output)
-                for message in output.caveats:
-                    caveat(message)
-                if output.faults and not options.skip_bad:
-                    raise output.faults[0]
-                for fault in output.faults:
-                    caveat(f"skipped {fault}")
-                if options.command in ("filter", "list"):
-                    for graph in output.undecided:
-                        caveat(f"undecided: {graph.decode()}")
+                _tell_what_is_missing(options, output)
                 graphs += output.graphs
                 undecided += len(output.undecided)
                 skipped += len(output.faults)
-                progress.advance(output.graphs)
+                done.advance(output.graphs)
         finally:
-            outputs.close()
+            line.erase()
     if not options.quiet:
         notes = f", {undecided} undecided" if undecided else ""
         notes += f", {skipped} bad lines skipped" if skipped else ""
         plural = "" if graphs == 1 else "s"
         reading = input_notes.text(graphs) if input_notes else ""
         remark(f"{graphs} graph{plural}{notes} in {clock.now() - start:.2f} s{reading}")
+
+
+def _tell_what_is_missing(options: Namespace, output: Output) -> None:
+    for message in output.caveats:
+        caveat(message)
+    if output.faults and not options.skip_bad:
+        raise output.faults[0]
+    for fault in output.faults:
+        caveat(f"skipped {fault}")
+    if options.command in ("filter", "list"):
+        for graph in output.undecided:
+            caveat(f"undecided: {graph.decode()}")
 
 
 def input_batches(options: Namespace) -> Iterator[Batch]:
@@ -128,16 +131,18 @@ def input_batches(options: Namespace) -> Iterator[Batch]:
 def run_filter(
     options: Namespace,
     work: Callable[[Batch], Output],
-    fork: bool = False,
+    in_python: bool = False,
     most_lines: int = 1 << 20,
     write_output: Callable[[Output], None] = _write_text,
 ) -> None:
-    """Apply ``work`` to all input. Work in Python gains from cores only with ``fork``."""
+    """Apply ``work`` to all input. ``in_python`` is that of ``Workers``."""
     lines = 1
     failure: list[Exception] = []
     notes = InputNotes()
+    # Threads take turns on the line of status, but processes would write over each other.
+    shows_hard_graphs = not (options.quiet or in_python) and someone_watches()
 
-    def pieces() -> Iterator[Batch | None]:
+    def tasks() -> Iterator[Batch | None]:
         try:
             for batch in input_batches(options):
                 if not options.quiet:
@@ -153,20 +158,18 @@ def run_filter(
 
     def timed(batch: Batch) -> Output:
         start = clock.now()
-        output = work(batch)
+        with Context(progress=shows_hard_graphs):
+            output = work(batch)
         output.seconds_a_graph = (clock.now() - start) / max(output.graphs, 1)
         return output
 
-    def outputs() -> Iterator[Output]:
+    def outputs() -> Generator[Output, None, None]:
         nonlocal lines
-        results = results_in_order(timed, pieces(), in_python=fork)
-        try:
+        with closing(results_in_order(timed, tasks(), in_python=in_python)) as results:
             for output in results:
                 fitting = int(_SECONDS_FOR_A_BATCH / max(output.seconds_a_graph, 1e-7)) + 1
                 lines = min(fitting, 16 * lines, most_lines)
                 yield output
-        finally:
-            results.close()
         if failure:
             raise failure[0]
 

@@ -55,7 +55,9 @@ def _run(arguments: Sequence[str]) -> int:
     warnings.showwarning = _show_warning
     command = import_module(f"sage_nac.cli.{COMMANDS[options.command][0]}")
     jobs = getattr(options, "jobs", 1) or available_cores()
-    with Context(jobs=jobs, memory_limit=getattr(options, "memory_limit", None)):
+    memory_limit = getattr(options, "memory_limit", None)
+    progress = False if getattr(options, "quiet", False) else None
+    with Context(jobs=jobs, memory_limit=memory_limit, progress=progress):
         return command.run(options) or 0
 
 

@@ -7,7 +7,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
 
-from sage_nac.batches.evaluation import within
+from sage_nac.runtime.context import within
 
 
 def prepare_folder(options: Namespace) -> None:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import json
 from argparse import Namespace
 from functools import partial
 
-from sage_nac.batches.evaluation import READ, evaluate, within
+from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.cli.pipeline import Output, run_filter
+from sage_nac.cli.rows import row, spelled_count
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.numerals import digits
 from sage_nac.kernel.graphs import graph6
+from sage_nac.runtime.context import within
 from sage_nac.solving.questions.orbits import count_orbits
 from sage_nac.solving.questions.polynomial import red_edge_counts
 
@@ -34,21 +35,12 @@ def _distribution(options: Namespace, line: bytes) -> _Columns:
     return {"count": digits(total), "by_red_edges": spelled}
 
 
-def _row(options: Namespace, line: bytes, columns: _Columns | None) -> str:
-    if columns is None:
-        keys = ["count", "by_red_edges"] if options.by_red_edges else ["count"]
-        columns = dict.fromkeys(keys, "null" if options.json else "undecided")
-    if not options.json:
-        return "\t".join([line.decode(), *columns.values()]) + "\n"
-    # Python's json refuses integers with many digits, so the numbers are spelled already.
-    fields = {"graph": json.dumps(line.decode()), **columns}
-    return "{" + ", ".join(f'"{key}": {value}' for key, value in fields.items()) + "}\n"
-
-
 def run(options: Namespace) -> None:
     if options.up_to_isomorphism and options.by_red_edges:
         raise ValueError("--up-to-isomorphism and --by-red-edges cannot be combined")
     question = _distribution if options.by_red_edges else _orbits
+    keys = ["count", "by_red_edges"] if options.by_red_edges else ["count"]
+    unanswered = dict.fromkeys(keys, spelled_count(None, options.json))
 
     def work(batch: Batch) -> Output:
         graphs, faults = evaluate(batch, READ, None, options.skip_bad)
@@ -56,8 +48,8 @@ def run(options: Namespace) -> None:
             (line, within(options.time_limit, partial(question, options, line)))
             for line, _ in graphs
         ]
-        text = "".join(_row(options, *answer) for answer in answers)
+        text = b"".join(row(line, columns or unanswered, options.json) for line, columns in answers)
         undecided = [line for line, columns in answers if columns is None]
-        return Output(text.encode(), len(graphs), undecided, faults)
+        return Output(text, len(graphs), undecided, faults)
 
-    run_filter(options, work, fork=True)
+    run_filter(options, work, in_python=True)

@@ -13,7 +13,7 @@ import os
 import sys
 
 from sage_nac.runtime.files import InheritedStream
-from sage_nac.runtime.progress import say
+from sage_nac.runtime.progress import erase_status, say
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,6 +24,8 @@ _caveat_was_lost = False
 
 def write(results: bytes) -> None:
     """Write to standard output now."""
+    if sys.stdout.isatty():
+        erase_status()
     sys.stdout.buffer.write(results)
     sys.stdout.buffer.flush()
 

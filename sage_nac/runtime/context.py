@@ -132,11 +132,13 @@ def within(time_limit: float | None, function: Callable[[], Result]) -> Result |
     context = Context(time_limit=max(time_limit, 1e-9))
     try:
         with context:
-            return function()
+            result = function()
     except TimeLimitExceeded:
-        if not context.expired:
-            raise
-    return None
+        if context.expired:
+            return None
+        raise
+    # A function that has caught the error returns what it had by then, and not its result.
+    return None if context.expired else result
 
 
 def worker_context(memory_limit: int | None) -> Context:

@@ -21,6 +21,8 @@ _REFRESH_SECONDS = 0.5
 
 # The number of characters of the line of status that stands on standard error now.
 _shown = 0
+# The line that has the display. Of several, this is the one of the call that began last.
+_holder: StatusLine | None = None
 
 
 def _write(text: str) -> bool:
@@ -56,7 +58,8 @@ def someone_watches() -> bool:
     return type(sys.stderr).__module__.startswith("ipykernel") or _terminal_width() is not None
 
 
-def _erase() -> None:
+def erase_status() -> None:
+    """Make way for other output. The line of status comes back when it is due."""
     global _shown
     if _shown:
         _write(f"\r{'':{_shown}}\r")
@@ -65,7 +68,7 @@ def _erase() -> None:
 
 def say(message: str) -> bool:
     """Write a message on a line of its own, and return whether that worked."""
-    _erase()
+    erase_status()
     return _write(f"{message}\n")
 
 
@@ -75,18 +78,18 @@ class StatusLine:
     Unless it is to be shown ``always``, it appears only where someone watches.
     """
 
-    __slots__ = ("_always", "_describe", "_due", "_has_written", "_start")
+    __slots__ = ("_always", "_describe", "_due", "_start")
 
     def __init__(self, describe: Callable[[], str], start: float, always: bool) -> None:
         self._describe, self._start, self._always = describe, start, always
         self._due = start + QUIET_SECONDS
-        self._has_written = False
 
     def __call__(self) -> None:
         now = clock.now()
         if now < self._due:
             return
-        if self._always or someone_watches():
+        holder = _holder
+        if (holder is None or holder._start <= self._start) and (self._always or someone_watches()):
             try:
                 self._show(f"sage_nac: {now - self._start:.0f} s, {self._describe()}")
             except Exception:  # a time limit that is swallowed here raises again at the next poll
@@ -95,13 +98,15 @@ class StatusLine:
         self._due = clock.now() + _REFRESH_SECONDS
 
     def _show(self, text: str) -> None:
-        global _shown
+        global _shown, _holder
         if width := _terminal_width():
             text = text[: width - 1]  # a line that wraps cannot be written over
         _write(f"\r{text:{_shown}}")
-        _shown, self._has_written = len(text), True
+        _shown, _holder = len(text), self
 
     def erase(self) -> None:
         """Remove the line."""
-        if self._has_written:
-            _erase()
+        global _holder
+        if _holder is self:
+            _holder = None
+            erase_status()

@@ -8,7 +8,9 @@ import signal
 import subprocess
 import sys
 import termios
+import threading
 from collections import Counter
+from contextlib import suppress
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -16,6 +18,7 @@ import oracle
 import pytest
 
 import sage_nac
+from sage_nac.cli import main
 
 COMMAND = [sys.executable, "-m", "sage_nac"]
 ATLAS = b"".join(nx.to_graph6_bytes(graph, header=False) for graph, _ in oracle.atlas())
@@ -228,13 +231,70 @@ def test_an_answer_comes_before_the_input_ends():
             assert process.stdout.readline() == answer
 
 
-def test_the_progress_bar_is_for_terminals_only(cli):
-    data, arguments = ENDLESS * 4, ["count", "-j1", "--time-limit", "1"]
+def on_a_terminal(cli, *arguments, **options):
+    """Return what a command writes to standard error, which is a terminal."""
     terminal, stderr = pty.openpty()
-    termios.tcsetwinsize(stderr, (24, 80))
-    cli(*arguments, stdin=data, step=0.1, stderr=stderr)
-    assert b"graphs/s" in os.read(terminal, 10_000)
-    assert "graphs/s" not in cli(*arguments, stdin=data, step=0.1).err
+    termios.tcsetwinsize(stderr, (24, 200))
+    shown = bytearray()
+
+    def read():
+        with suppress(OSError):  # Linux ends a terminal's text with an error
+            while text := os.read(terminal, 10_000):
+                shown.extend(text)
+
+    reader = threading.Thread(target=read)
+    reader.start()
+    try:
+        cli(*arguments, stderr=stderr, **options)
+    finally:
+        os.close(stderr)
+        reader.join()
+        os.close(terminal)
+    return shown.decode()
+
+
+def test_progress_is_for_terminals_only(cli):
+    options = {"stdin": ATLAS, "step": 1}
+    *_, last, blank, summary = on_a_terminal(cli, "count", "-j1", **options).rstrip().split("\r")
+    assert re.fullmatch(r"sage_nac: \d+ s, \d+ graphs", last) and blank == " " * len(last)
+    assert summary.startswith("sage-nac: 1253 graphs in")
+    assert on_a_terminal(cli, "count", "-qj1", **options) == ""
+    assert "sage_nac" not in cli("count", "-j1", **options).err
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_hard_graph_takes_over_the_line_of_status(cli, jobs):
+    shown = on_a_terminal(cli, "count", "-j", jobs, "--time-limit", 6, stdin=ENDLESS, step=0.05)
+    assert "estimate of the count" in shown
+
+
+def test_an_infinite_time_limit_is_none(cli):
+    for command in ("count", "list", "estimate"):
+        expected = cli(command, stdin=b"Cl\n").out
+        assert cli(command, "--time-limit", "inf", stdin=b"Cl\n").out == expected
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--jobs 0", "must be at least 1, not 0"),
+        ("--jobs 1.5", "invalid int value: '1.5'"),
+        ("--time-limit 0", "must be a positive number of seconds"),
+        ("--time-limit nan", "must be a positive number of seconds"),
+        ("--time-limit soon", "invalid float value: 'soon'"),
+        ("--memory-limit 0", "must be at least 1"),
+    ],
+)
+def test_a_bad_option_is_named(capsys, words, message):
+    with pytest.raises(SystemExit, match="2"):
+        main(["count", *words.split()])
+    assert re.search(f"argument .*{words.split()[0]}.*: {message}", capsys.readouterr().err)
+
+
+def test_the_name_of_a_graph_is_escaped_in_json(cli):
+    name = next(line for line in ATLAS.splitlines() if b"\\" in line)
+    for words in ("count --up-to-isomorphism", "movable", "estimate"):
+        assert json.loads(cli(*words.split(), "--json", stdin=name).out)["graph"] == name.decode()
 
 
 @pytest.mark.slow

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import subprocess
 import sys
 
@@ -9,7 +10,7 @@ import pytest
 
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.context import Context
-from sage_nac.runtime.progress import say, someone_watches
+from sage_nac.runtime.progress import StatusLine, say, someone_watches
 from sage_nac.runtime.workers.processes import in_child_process
 
 
@@ -108,3 +109,17 @@ def test_a_full_standard_error_does_not_change_pythons_exit_status(unbuffered):
             env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
         )
     assert (done.returncode, done.stdout) == (0, b"False\n")
+
+
+def test_of_two_lines_the_later_call_has_the_display(clock, capsys):
+    earlier = StatusLine(lambda: "earlier", clock() - 20, always=True)
+    later = StatusLine(lambda: "later", clock() - 10, always=True)
+    for step in (earlier, later, earlier, later, later.erase, earlier, earlier.erase):
+        clock.advance(1)
+        step()
+    assert re.findall(r"s, (\w+)", capsys.readouterr().err) == [
+        "earlier",
+        "later",
+        "later",
+        "earlier",
+    ]
