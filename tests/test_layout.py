@@ -14,7 +14,7 @@ PACKAGE = Path(sage_nac.__file__).parent
 # From the top.
 LAYERS = [
     "__main__", "cli", "graph_mixin", "census", "records", "long_counts", "user_functions",
-    "batches", "proofs", "movability", "families", "exchange", "motions", "symmetry", "listing",
+    "batches", "movability", "proofs", "families", "exchange", "motions", "symmetry", "listing",
     "solving", "paper", "decompositions", "colorings", "drawing", "formats", "graphs", "runtime",
     "_loading", "_stored", "kernel",
 ]  # fmt: skip

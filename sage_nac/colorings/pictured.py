@@ -8,7 +8,7 @@ from sage_nac.drawing.methods import ColoringPictures
 
 
 class PicturedColoring(CompactColoring, ColoringPictures):
-    """The part of :class:`NACColoring` that makes pictures."""
+    """The base of :class:`NACColoring` that makes pictures."""
 
     __slots__ = ()
 

@@ -82,44 +82,44 @@ def _reduce(graph: Masks, width: int) -> list[int]:
 def _grow(graph: Masks, width: int) -> list[int] | None:
     """Return the bags of a connected graph within ``width``, or ``None``.
 
-    A *part* is a connected set that can be eliminated before all other vertices. Its *rim* has
-    its neighbors, of which there are at most ``width``. Without its last vertex, a part falls into
-    smaller parts. So we build parts from single vertices, always extending the largest, until the
-    vertices outside of one fit into a bag.
+    A *region* is a connected set that can be eliminated before all other vertices. Its *rim* has
+    its neighbors, of which there are at most ``width``. Without its last vertex, a region falls
+    into smaller ones. So we build regions from single vertices, always extending the largest, until
+    the vertices outside of one fit into a bag.
     """
     everything = sum(1 << v for v in graph)
     # Some best order ends with any given vertex.
     last = max(graph, key=lambda v: graph[v].bit_count())
     made_of: dict[int, tuple[int, tuple[int, ...]]] = {}
     waiting: list[tuple[int, int, int]] = []
-    # For each vertex, the unions of parts that are adjacent to it but not to each other. A union
-    # is given by its rim, its vertices and its parts.
+    # For each vertex, the unions of regions that are adjacent to it but not to each other. A
+    # union is given by its rim, its vertices and its regions.
     unions: dict[int, list[tuple[int, int, tuple[int, ...]]]] = {v: [(0, 0, ())] for v in graph}
     known: set[tuple[int, int]] = set()
 
-    def end_with(v: int, rim: int, inside: int, parts: tuple[int, ...]) -> None:
-        part = inside | 1 << v
-        rim = (rim | graph[v]) & ~part
-        if rim.bit_count() <= width and part not in made_of and (v != last or not rim):
-            made_of[part] = (rim | 1 << v, parts)
-            heapq.heappush(waiting, (-part.bit_count(), part, rim))
+    def end_with(v: int, rim: int, inside: int, regions: tuple[int, ...]) -> None:
+        region = inside | 1 << v
+        rim = (rim | graph[v]) & ~region
+        if rim.bit_count() <= width and region not in made_of and (v != last or not rim):
+            made_of[region] = (rim | 1 << v, regions)
+            heapq.heappush(waiting, (-region.bit_count(), region, rim))
 
     for v in graph:
         end_with(v, 0, 0, ())
     while waiting:
         poll()
-        _, part, rim = heapq.heappop(waiting)
-        if (everything & ~part).bit_count() <= width + 1:
-            bags, used = [everything & ~part], [part]
+        _, region, rim = heapq.heappop(waiting)
+        if (everything & ~region).bit_count() <= width + 1:
+            bags, used = [everything & ~region], [region]
             for each in used:
                 bags.append(made_of[each][0])
                 used += made_of[each][1]
             return bags
-        closed = part | rim
+        closed = region | rim
         for v in _members(rim):
             joined = [
-                (rim | other_rim, part | inside, (*parts, part))
-                for other_rim, inside, parts in unions[v]
+                (rim | other_rim, region | inside, (*regions, region))
+                for other_rim, inside, regions in unions[v]
                 if not inside & closed and (rim | other_rim).bit_count() <= width + 1
             ]
             for union in joined:

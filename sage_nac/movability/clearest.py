@@ -26,9 +26,9 @@ from sage_nac.motions.numerical import NumericalMotion
 from sage_nac.motions.spread import good_spread, poor_spread, share_on_lines, spread_of
 from sage_nac.motions.swing import complex_points
 from sage_nac.movability.closure import is_complete
-from sage_nac.movability.cores import CoreSearch
-from sage_nac.movability.reductions import core_of, induced
+from sage_nac.movability.reductions import induced, skeleton_of
 from sage_nac.movability.rigidity import is_connected
+from sage_nac.movability.skeletons import SkeletonSearch
 from sage_nac.movability.witness import Witness, open_part, starts_at_drawing
 
 _LARGEST_COMPARED = 30
@@ -72,12 +72,14 @@ def _constructions(graph: Snapshot) -> Iterator[Witness]:
 def _alternatives(graph: Snapshot) -> Iterator[Witness]:
     """Yield other motions with formulas. The fewer vertices a construction places, the freer."""
     closed = closure(graph)
-    kept, attachments = core_of(closed)
-    # The core of a flexible graph may be too small to move, or fall apart.
-    while attachments and (is_complete(core := induced(closed, kept)) or not is_connected(core)):
+    kept, attachments = skeleton_of(closed)
+    # The skeleton of a flexible graph may be too small to move, or fall apart.
+    while attachments and (
+        is_complete(skeleton := induced(closed, kept)) or not is_connected(skeleton)
+    ):
         kept.append(attachments.pop(0)[0])
     if attachments:
-        for inner in _constructions(Snapshot(range(len(kept)), core.index_edges())):
+        for inner in _constructions(Snapshot(range(len(kept)), skeleton.index_edges())):
             yield Witness("degree two", graph, (inner, kept, attachments))
     yield from _constructions(graph)
 
@@ -86,7 +88,7 @@ def _last_resort(graph: Snapshot) -> Witness | None:
     """Return a motion in which as many vertices as possible are placed freely."""
     if is_flexible(graph):
         return Witness("flexible", graph)
-    decision = CoreSearch(lambda _stage: None, lemmas_first=True).decide(closure(graph), 1)
+    decision = SkeletonSearch(lambda _stage: None, lemmas_first=True).decide(closure(graph), 1)
     if decision is None or not isinstance(decision.evidence, Witness):
         return None
     return Witness("supergraph", graph, (decision.evidence,))

@@ -38,7 +38,7 @@ def _unicolor_groups(graph: Snapshot, masks: list[int] | None) -> list[list[Edge
 
 
 def _trees(groups: list[list[Edge]]) -> list[_Tree]:
-    """Return a spanning tree of each connected part of each group, as each vertex's parent."""
+    """Return a spanning tree of each component of each group, as each vertex's parent."""
     trees = []
     for group in groups:
         neighbors: dict[int, list[int]] = {}

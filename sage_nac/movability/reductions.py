@@ -1,9 +1,7 @@
 """Smaller graphs whose movability tells about that of a generically rigid graph.
 
-A graph is *closed* if it is its own constant distance closure. It then consists of cliques that
-share no edge, its *bodies*, and its induced subgraphs are closed too. Its *core* is what remains
-when the vertices of degree two, and those that lie in only one body, are removed one by one.
-docs/mathematics/movability.md has the proofs.
+The induced subgraphs of a closed graph are closed too. docs/mathematics/movability.md has the
+proofs of this and of the two lemmas.
 """
 
 from __future__ import annotations
@@ -64,7 +62,7 @@ def _detachments(closed: IndexedGraph) -> Iterator[Attachment]:
         around.clear()
 
 
-def core_of(closed: IndexedGraph) -> tuple[list[int], list[Attachment]]:
+def skeleton_of(closed: IndexedGraph) -> tuple[list[int], list[Attachment]]:
     """Apply the degree-two lemma to a closed graph for as long as it applies.
 
     Return the vertices that are left, and the order in which the others are put back.

@@ -2,7 +2,7 @@
 
 ``_Rules`` tries the quick rules in their order: connectivity, NAC-colorings, Dixon's motion, the
 grid construction, the constant distance closure and spatial embeddings. If a generically rigid
-graph passes them all, its closure goes to the search in ``cores.py``.
+graph passes them all, its closure goes to the search in ``skeletons.py``.
 """
 
 from __future__ import annotations
@@ -22,12 +22,12 @@ from sage_nac.motions.constructions.directions import LARGEST_SEARCHED
 from sage_nac.motions.constructions.dixon import bipartition
 from sage_nac.motions.constructions.spatial_embedding import PairSearch, embeddable_pair
 from sage_nac.motions.motion import Motion
-from sage_nac.movability.argument import Argument
 from sage_nac.movability.clearest import clearest_motion
 from sage_nac.movability.closure import is_complete
-from sage_nac.movability.cores import CoreSearch
 from sage_nac.movability.rigidity import is_connected
+from sage_nac.movability.skeletons import SkeletonSearch
 from sage_nac.movability.witness import Witness
+from sage_nac.proofs.argument import Argument
 from sage_nac.runtime.errors import TimeLimitExceeded
 from sage_nac.runtime.waiting import deadline, status
 from sage_nac.solving.engines.finding import exists
@@ -140,7 +140,7 @@ class Movability(tuple[str, str]):
             ...
             ValueError: only a "no" has a proof; the evidence for a "yes" is its motion()
         """
-        from sage_nac.proofs.proving import immovability_proof  # shortcut
+        from sage_nac.proofs.proving import immovability_proof  # only a proof needs it
 
         if self[0] == "yes":
             raise ValueError('only a "no" has a proof; the evidence for a "yes" is its motion()')
@@ -211,22 +211,22 @@ class _Rules:
         closed = closure(graph)
         if is_complete(closed):
             complete = Argument("complete", closed)
-            return self.no("CDC is complete", Argument("closure", graph, parts=(complete,)))
+            return self.no("CDC is complete", Argument("closure", graph, premises=(complete,)))
         self.stage = "spatial embeddings"
         # The closure has the same motions and Cartesian colorings, and fewer pairs to try.
         pairs = PairSearch(graph, closed) if graph.n <= LARGEST_SEARCHED else None
         pair = pairs and pairs.first(_PAIR_SEARCH_WORK)
-        cores = CoreSearch(self._announce)
-        if pair is None and (decision := cores.decide(closed)) is not None:
+        skeletons = SkeletonSearch(self._announce)
+        if pair is None and (decision := skeletons.decide(closed)) is not None:
             reason = " + ".join(decision.theorems)
             if isinstance(decision.evidence, Argument):
-                return self.no(reason, Argument("closure", graph, parts=(decision.evidence,)))
+                return self.no(reason, Argument("closure", graph, premises=(decision.evidence,)))
             return self.yes(reason, "supergraph", decision.evidence)
         self.stage = "spatial embeddings"
         pair = pair or (pairs.first() if pairs else embeddable_pair(graph))
         if pair is not None:
             return self.yes("spatial embedding", "spatial embedding", *pair)
-        reason = "search budget used up" if cores.gave_up else "no rule applies"
+        reason = "search budget used up" if skeletons.gave_up else "no rule applies"
         return Movability("cannot decide", reason)
 
 

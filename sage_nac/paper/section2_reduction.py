@@ -24,7 +24,7 @@ Label = int | str
 _TRUE, _FALSE = "true", "false"
 
 
-class _Part(NamedTuple):
+class _LabeledEdges(NamedTuple):
     """Edges of a gadget with one label. The port is the edge that is glued to the train."""
 
     role: str
@@ -35,40 +35,40 @@ class _Part(NamedTuple):
 # The figures of Section 2 as edge lists. A port's first vertex has degree 2, its second degree 3.
 # A variable's cycle A forbids both literals to be false, and its cycle B makes them differ.
 _GADGET_A = (
-    _Part("x", (1, 0), "0-1 0-2 0-3 1-3 2-3 2-4 2-5 2-18 3-5 3-6 4-5 4-18 5-6"),
-    _Part(
+    _LabeledEdges("x", (1, 0), "0-1 0-2 0-3 1-3 2-3 2-4 2-5 2-18 3-5 3-6 4-5 4-18 5-6"),
+    _LabeledEdges(
         "not x",
         (17, 16),
         "9-10 9-14 9-18 10-11 10-14 10-15 11-15 14-15 14-16 14-18 15-16 15-17 16-17",
     ),
-    _Part(_TRUE, (8, 13), "6-7 6-11 6-12 7-8 7-12 7-13 8-13 11-12 12-13"),
+    _LabeledEdges(_TRUE, (8, 13), "6-7 6-11 6-12 7-8 7-12 7-13 8-13 11-12 12-13"),
 )
 _GADGET_B = (
-    _Part("x", (1, 0), "0-1 0-2 0-3 1-3 2-3 2-6 2-7 3-7 6-7"),
-    _Part("not x", (18, 19), "12-13 12-16 12-17 13-17 16-17 16-18 16-19 17-19 18-19"),
-    _Part(_TRUE, (15, 9), "7-8 7-13 8-9 8-13 8-14 9-14 9-15 13-14 14-15"),
-    _Part(_FALSE, (4, 10), "4-5 4-10 5-6 5-10 5-11 6-11 6-12 10-11 11-12"),
+    _LabeledEdges("x", (1, 0), "0-1 0-2 0-3 1-3 2-3 2-6 2-7 3-7 6-7"),
+    _LabeledEdges("not x", (18, 19), "12-13 12-16 12-17 13-17 16-17 16-18 16-19 17-19 18-19"),
+    _LabeledEdges(_TRUE, (15, 9), "7-8 7-13 8-9 8-13 8-14 9-14 9-15 13-14 14-15"),
+    _LabeledEdges(_FALSE, (4, 10), "4-5 4-10 5-6 5-10 5-11 6-11 6-12 10-11 11-12"),
 )
 # A clause's cycle has one true edge, so some literal on it must be true too. Each
 # literal reaches it through a prism, which keeps almost cycles from leaving the gadget.
 _GADGET_C = (
-    _Part(_TRUE, (5, 4), "0-1 0-7 1-6 1-7 4-5 4-6 4-7 5-7 6-7"),
-    _Part(
+    _LabeledEdges(_TRUE, (5, 4), "0-1 0-7 1-6 1-7 4-5 4-6 4-7 5-7 6-7"),
+    _LabeledEdges(
         "first", None, "0-14 0-16 2-15 2-16 12-13 12-14 12-15 12-17 13-15 13-17 14-15 14-16 15-16"
     ),
-    _Part("first", (8, 9), "8-9 8-10 9-10 9-11 10-11 10-18 11-18"),
-    _Part(_TRUE, (19, 20), "17-18 17-19 17-20 18-20 19-20"),
-    _Part(
+    _LabeledEdges("first", (8, 9), "8-9 8-10 9-10 9-11 10-11 10-18 11-18"),
+    _LabeledEdges(_TRUE, (19, 20), "17-18 17-19 17-20 18-20 19-20"),
+    _LabeledEdges(
         "second", None, "2-21 2-23 3-21 3-22 21-22 21-23 22-23 22-24 23-24 23-25 24-25 24-30 25-30"
     ),
-    _Part("second", (28, 29), "26-27 26-28 26-29 26-31 27-29 27-31 28-29"),
-    _Part(_TRUE, (32, 33), "30-31 30-32 30-33 31-33 32-33"),
-    _Part(
+    _LabeledEdges("second", (28, 29), "26-27 26-28 26-29 26-31 27-29 27-31 28-29"),
+    _LabeledEdges(_TRUE, (32, 33), "30-31 30-32 30-33 31-33 32-33"),
+    _LabeledEdges(
         "third", None, "1-34 1-36 3-34 3-35 34-35 34-36 35-36 35-37 36-37 36-38 37-38 37-43 38-43"
     ),
-    _Part("third", (41, 42), "39-40 39-41 39-42 39-44 40-42 40-44 41-42"),
-    _Part(_TRUE, (45, 46), "43-44 43-45 43-46 44-46 45-46"),
-    _Part(_TRUE, None, "10-12 11-13 24-26 25-27 37-39 38-40"),
+    _LabeledEdges("third", (41, 42), "39-40 39-41 39-42 39-44 40-42 40-44 41-42"),
+    _LabeledEdges(_TRUE, (45, 46), "43-44 43-45 43-46 44-46 45-46"),
+    _LabeledEdges(_TRUE, None, "10-12 11-13 24-26 25-27 37-39 38-40"),
 )
 
 
@@ -161,9 +161,9 @@ class ThreeSATReduction:
             uppers.append(upper)
         return uppers[1], uppers[2]
 
-    def _add_gadget(self, parts: Sequence[_Part], literals: Mapping[str, int]) -> None:
+    def _add_gadget(self, gadget: Sequence[_LabeledEdges], literals: Mapping[str, int]) -> None:
         vertex: dict[int, int] = defaultdict(self._new_vertex)
-        for role, port, text in parts:
+        for role, port, text in gadget:
             label = literals.get(role, role)
             if port is not None:
                 vertex.update(zip(port, self._new_port(label)))

@@ -4,8 +4,8 @@ The SAT solver gets a variable for each class of agreeing edges, and at first kn
 it proposes a coloring, we look for almost cycles in it and teach it these. Whatever it learns from
 a conflict becomes a step with the rule "contradiction". Most of these steps are dropped in the end.
 
-Almost cycles are sought among the pieces and their joints, as pieces.py defines them. A cycle
-through few pieces rules out many colorings, however many edges it has.
+Almost cycles are sought among the bodies and their joints, as bodies.py defines them. A cycle
+through few bodies rules out many colorings, however many edges it has.
 """
 
 from __future__ import annotations
@@ -16,10 +16,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 from sage_nac.kernel.runtime import poll
+from sage_nac.proofs.bodies import Bodies, shortest_path
 from sage_nac.proofs.derivation import Classes, Derivation, Edge, Reason, cycle_edges
 from sage_nac.proofs.learning import Nogood, Solver
 from sage_nac.proofs.parity import merge_by_parity
-from sage_nac.proofs.pieces import Pieces, shortest_path
 
 _COLORS = "red", "blue"
 # So many pairs are first tried without any decision, which gives the steps that read best.
@@ -47,14 +47,14 @@ class _Cycle(NamedTuple):
 class CaseSearch:
     """Keeps the cycles and contradictions from one round to the next."""
 
-    def __init__(self, pieces: Pieces) -> None:
-        self._pieces = pieces
+    def __init__(self, bodies: Bodies) -> None:
+        self._bodies = bodies
         self._cycles: list[_Cycle] = []
         self._contradictions: list[_Fact] = []
 
     def merge_some(self) -> bool:
         """Merge at least two classes, or return ``False`` if a proof is out of reach."""
-        derivation = self._pieces.derivation
+        derivation = self._bodies.derivation
         before = derivation.class_count
         self._cycles = [_regrouped(derivation, cycle) for cycle in self._cycles]
         self._cycles = [cycle for cycle in self._cycles if _is_open(derivation, cycle)]
@@ -63,11 +63,11 @@ class CaseSearch:
         sums = 1 if merges == 1 else before
         if derivation.class_count == before:
             merge_by_parity(derivation, sums)
-        if derivation.class_count == before and self._pieces.may_join:
-            self._pieces.join_joints()  # the new edges close more 4-cycles
+        if derivation.class_count == before and self._bodies.may_join:
+            self._bodies.join_joints()  # the new edges close more 4-cycles
             merge_by_parity(derivation, sums)
         if derivation.class_count == before:
-            _Round(self._pieces, self._cycles, self._contradictions).run(merges)
+            _Round(self._bodies, self._cycles, self._contradictions).run(merges)
         return derivation.class_count < before
 
 
@@ -129,22 +129,22 @@ def _add_contradiction(
 
 
 class _Round:
-    """One solver, for the pieces as they are now. It adds to the lists that it is given."""
+    """One solver, for the bodies as they are now. It adds to the lists that it is given."""
 
-    def __init__(self, pieces: Pieces, cycles: list[_Cycle], contradictions: list[_Fact]) -> None:
-        self._pieces, self._derivation = pieces, pieces.derivation
+    def __init__(self, bodies: Bodies, cycles: list[_Cycle], contradictions: list[_Fact]) -> None:
+        self._bodies, self._derivation = bodies, bodies.derivation
         self._cycles, self._contradictions = cycles, contradictions
-        around = (pieces.at(v) for v in range(len(self._derivation.neighbors)))
-        self._pieces_at = {v: at for v, at in enumerate(around) if len(at) > 1}
+        around = (bodies.at(v) for v in range(len(self._derivation.neighbors)))
+        self._bodies_at = {v: at for v, at in enumerate(around) if len(at) > 1}
         self._joints_of: dict[Edge, list[int]] = {}
-        for v, at in self._pieces_at.items():
-            for piece in at:
-                self._joints_of.setdefault(piece, []).append(v)
+        for v, at in self._bodies_at.items():
+            for body in at:
+                self._joints_of.setdefault(body, []).append(v)
         # Each variable is named by the root of its class at the start of the round.
         numbers: dict[Edge, int] = {}
         self._variable = {
-            piece: numbers.setdefault(self._derivation.class_of(piece), len(numbers))
-            for piece in self._joints_of
+            body: numbers.setdefault(self._derivation.class_of(body), len(numbers))
+            for body in self._joints_of
         }
         self._edge_of = list(numbers)
         self._solver = Solver(len(numbers), self._explain)
@@ -153,7 +153,7 @@ class _Round:
         contradictions[:] = [fact for fact in contradictions if self._teach(fact)]
 
     def _literal(self, edge: Edge, color: int) -> int:
-        return 2 * self._variable[self._pieces.root(edge)] + color
+        return 2 * self._variable[self._bodies.root(edge)] + color
 
     def _teach(self, fact: _Fact) -> bool:
         """Give the solver a fact, unless the classes imply it. Return whether it was given."""
@@ -183,8 +183,8 @@ class _Round:
         return learned
 
     def _adjacent_pairs(self) -> list[tuple[Edge, Edge]]:
-        """Return the pieces that share a joint. Those with many joints force most, and lead."""
-        pairs = {pair for at in self._pieces_at.values() for pair in combinations(sorted(at), 2)}
+        """Return the bodies that share a joint. Those with many joints force most, and lead."""
+        pairs = {pair for at in self._bodies_at.values() for pair in combinations(sorted(at), 2)}
         return sorted(pairs, key=lambda pair: (-sum(len(self._joints_of[p]) for p in pair), pair))
 
     def run(self, merges: int) -> None:
@@ -202,7 +202,7 @@ class _Round:
                 continue
             budget = int(_BUDGET_GROWTH ** (failures - quick_attempts))  # 0 in quick attempts
             can_differ = self._can_differ(red, blue, budget, enough)
-            if can_differ and not self._pieces.may_join:
+            if can_differ and not self._bodies.may_join:
                 return  # one NAC-coloring shows that there is no proof
             if can_differ:
                 signature = [2 * old + new for old, new in zip(signature, self._solver.colors)]
@@ -235,43 +235,43 @@ class _Round:
             self._cycles.append(cycle)
 
     def _almost_cycles(self) -> Iterator[list[int]]:
-        """Yield an almost cycle of the solver's coloring for each piece that has its odd edge."""
-        color = {piece: self._solver.colors[v] for piece, v in self._variable.items()}
+        """Yield an almost cycle of the solver's coloring for each body that has its odd edge."""
+        color = {body: self._solver.colors[v] for body, v in self._variable.items()}
         components = Classes(), Classes()
-        for piece, joints in self._joints_of.items():
+        for body, joints in self._joints_of.items():
             for v in joints[1:]:
-                components[color[piece]].merge(v, joints[0])
-        for piece in self._joints_of:
+                components[color[body]].merge(v, joints[0])
+        for body in self._joints_of:
             poll()
-            ends = self._odd_pair(piece, components[1 - color[piece]])
+            ends = self._odd_pair(body, components[1 - color[body]])
             if ends is not None:
-                self._pieces.edge_in(piece, *ends)
-                yield self._path_of_color(*ends, color, 1 - color[piece])
+                self._bodies.edge_in(body, *ends)
+                yield self._path_of_color(*ends, color, 1 - color[body])
 
-    def _odd_pair(self, piece: Edge, components: Classes) -> Edge | None:
-        """Return two vertices of a piece that are, or may be, joined and lie in one component."""
-        neighbors, root = self._derivation.neighbors, self._pieces.root
+    def _odd_pair(self, body: Edge, components: Classes) -> Edge | None:
+        """Return two vertices of a body that are, or may be, joined and lie in one component."""
+        neighbors, root = self._derivation.neighbors, self._bodies.root
         first_in_component: dict[int, int] = {}
         joinable = None
-        for u in self._joints_of[piece]:
+        for u in self._joints_of[body]:
             component = components.find(u)
             if first_in_component.setdefault(component, u) != u:
                 joinable = joinable or (first_in_component[component], u)
                 for v, edge in neighbors[u].items():
-                    if root(edge) == piece and components.find(v) == component:
+                    if root(edge) == body and components.find(v) == component:
                         return edge
-        return joinable if self._pieces.may_join else None
+        return joinable if self._bodies.may_join else None
 
     def _path_of_color(self, start: int, end: int, color: dict[Edge, int], own: int) -> list[int]:
-        """Return a path of one color through as few pieces as possible."""
+        """Return a path of one color through as few bodies as possible."""
         came_by: dict[int, tuple[int, Edge] | None] = {start: None}
         queue, entered = [start], set()
         for u in queue:
-            for piece in self._pieces_at[u]:
-                if color[piece] == own and piece not in entered:
-                    entered.add(piece)
-                    new = [v for v in self._joints_of[piece] if v not in came_by]
-                    came_by.update(dict.fromkeys(new, (u, piece)))
+            for body in self._bodies_at[u]:
+                if color[body] == own and body not in entered:
+                    entered.add(body)
+                    new = [v for v in self._joints_of[body] if v not in came_by]
+                    came_by.update(dict.fromkeys(new, (u, body)))
                     queue += new
             if end in came_by:
                 break
@@ -279,5 +279,5 @@ class _Round:
         while link is not None:
             on_path.add(link[1])
             link = came_by[link[0]]
-        root = self._pieces.root
+        root = self._bodies.root
         return shortest_path(self._derivation.neighbors, start, end, lambda e: root(e) in on_path)

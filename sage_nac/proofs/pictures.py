@@ -45,8 +45,8 @@ def _of_named_edges(names: Sequence[str], styles: dict[Edge, int]) -> Picture:
     """Return a picture that fills the unit square, so that all steps share one frame."""
     number = {v: i for i, v in enumerate(sorted({v for edge in styles for v in edge}))}
     edges = [(number[u], number[v], style) for (u, v), style in styles.items()]
-    part = Snapshot(range(len(number)), [edge[:2] for edge in edges])
-    xs, ys = (_stretched(values) for values in zip(*points_of(part)))
+    subgraph = Snapshot(range(len(number)), [edge[:2] for edge in edges])
+    xs, ys = (_stretched(values) for values in zip(*points_of(subgraph)))
     return Picture(list(zip(xs, ys)), edges, [names[v] for v in number])
 
 

@@ -297,15 +297,19 @@ class Proof(Shown):
                 image = f'<img alt="step {number}" src="data:image/svg+xml;base64,{data}">'
             text = f"<b>{number}.</b> {wording.step(number)}"
             rows.append(f'<tr><td>{image}</td><td style="text-align: left">{text}</td></tr>')
-        parts = [
+        elements = [
             f"<p><b>Claim.</b> {wording.claim()}</p>",
             f"<p><i>Proof.</i> {wording.opening()}</p>",
             f"<table>{''.join(rows)}</table>",
         ]
         if len(numbers) < len(self):
-            parts.append(f"<p>The proof has {len(self)} steps. <code>print</code> shows all.</p>")
+            elements.append(
+                f"<p>The proof has {len(self)} steps. <code>print</code> shows all.</p>"
+            )
         # The classes keep MathJax from reading a label such as $x$ as a formula.
-        return {"text/html": f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'}
+        return {
+            "text/html": f'<div class="tex2jax_ignore mathjax_ignore">{"".join(elements)}</div>'
+        }
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Bundle:
         return {} if in_terminal() else self._bundle()

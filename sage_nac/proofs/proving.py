@@ -1,6 +1,6 @@
 """The two kinds of proof: that a graph has no NAC-coloring, and that it is not movable.
 
-search.py finds the steps, with pieces.py, parity.py and cases.py. proof.py has the result, which
+search.py finds the steps, with bodies.py, parity.py and cases.py. proof.py has the result, which
 wording.py and pictures.py present. checker.py defines the rules and stands on its own.
 """
 
@@ -15,11 +15,11 @@ from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.pebbles import is_flexible
 from sage_nac.kernel.graphs.structure import without_isolated_vertices
 from sage_nac.kernel.search.dispatch import new_search
-from sage_nac.movability.argument import Argument
+from sage_nac.proofs.argument import Argument
 from sage_nac.proofs.checker import NO_COLORING, NOT_MOVABLE
 from sage_nac.proofs.derivation import Derivation, Step
 from sage_nac.proofs.proof import Proof
-from sage_nac.proofs.search import RefutedPart, steps_to_one_color, steps_to_one_piece
+from sage_nac.proofs.search import RefutedSubgraph, steps_to_one_body, steps_to_one_color
 from sage_nac.runtime.waiting import deadline, status
 from sage_nac.solving.engines import sat
 from sage_nac.solving.engines.finding import evident_answer, exists
@@ -104,25 +104,25 @@ def immovability_proof(
     with _watched(time_limit, progress):
         if argument.rule == NO_COLORING:
             return _proof(copy, NOT_MOVABLE, steps_to_one_color(derivation))
-        parts = _computed_parts(argument, [copy.number(v) for v in graph.labels])
-        return _proof(copy, NOT_MOVABLE, steps_to_one_piece(derivation, parts))
+        refuted = _computed_subgraphs(argument, [copy.number(v) for v in graph.labels])
+        return _proof(copy, NOT_MOVABLE, steps_to_one_body(derivation, refuted))
 
 
-def _computed_parts(argument: Argument, numbers: list[int]) -> Iterator[RefutedPart]:
+def _computed_subgraphs(argument: Argument, numbers: list[int]) -> Iterator[RefutedSubgraph]:
     """Yield the subgraphs that an argument refutes by a computation, in the order of their use.
 
     The lemmas of an argument need no steps of their own. A subgraph that is not movable stays
     rigid in every motion, and from there the closure of the whole graph finds all that they find.
     ``numbers`` has the proof's number for each vertex of ``argument.graph``.
     """
-    rule, graph, vertices, parts = argument
-    if not parts and rule not in (NO_COLORING, "complete"):
+    rule, graph, vertices, premises = argument
+    if not premises and rule not in (NO_COLORING, "complete"):
         yield rule, [(numbers[u], numbers[v]) for u, v in graph.index_edges()]
-    for position, part in enumerate(parts):
+    for position, premise in enumerate(premises):
         if rule == "degree two":
             kept = sorted(set(range(graph.n)) - set(vertices))
         elif rule == "renumbered" or (rule == "subgraph" and position == 0):
             kept = list(vertices)
         else:
             kept = list(range(graph.n))
-        yield from _computed_parts(part, [numbers[v] for v in kept])
+        yield from _computed_subgraphs(premise, [numbers[v] for v in kept])

@@ -35,7 +35,7 @@ _Q2_NAMES = {
 }
 
 
-class _Parts:
+class _Colors:
     """The two colors of a coloring as graphs, the smaller first."""
 
     def __init__(self, graph: Snapshot, mask: int) -> None:
@@ -61,33 +61,33 @@ class _Parts:
         return letter + "".join(map(str, labels[:1] if only_least else labels))
 
 
-def _name_in_K33(parts: _Parts) -> str:
-    if parts.small.size() == 3:
-        return parts.name("omega", parts.hub())
-    return parts.name("epsilon", *parts.lone_edge(parts.large))
+def _name_in_K33(colors: _Colors) -> str:
+    if colors.small.size() == 3:
+        return colors.name("omega", colors.hub())
+    return colors.name("epsilon", *colors.lone_edge(colors.large))
 
 
-def _name_in_K23(parts: _Parts) -> str:
-    if parts.small.size() == 2:
-        return parts.name("alpha", parts.hub())
-    lone = parts.lone_edge(parts.blue)
-    return parts.name("beta", *lone) if lone else "gamma"
+def _name_in_K23(colors: _Colors) -> str:
+    if colors.small.size() == 2:
+        return colors.name("alpha", colors.hub())
+    lone = colors.lone_edge(colors.blue)
+    return colors.name("beta", *lone) if lone else "gamma"
 
 
-def _name_in_Q1(parts: _Parts) -> str:
-    size, whole = parts.small.size(), parts.whole
+def _name_in_Q1(colors: _Colors) -> str:
+    size, whole = colors.small.size(), colors.whole
     if size == 3:
-        near_degree_four = any(whole.degree[v] == 4 for v in whole[parts.hub()])
-        return parts.name("phi" if near_degree_four else "psi", parts.hub())
+        near_degree_four = any(whole.degree[v] == 4 for v in whole[colors.hub()])
+        return colors.name("phi" if near_degree_four else "psi", colors.hub())
     automorphisms = nx.isomorphism.GraphMatcher(whole, whole).isomorphisms_iter()
-    if all(parts.small.has_edge(a[u], a[v]) for a in automorphisms for u, v in parts.small.edges):
+    if all(colors.small.has_edge(a[u], a[v]) for a in automorphisms for u, v in colors.small.edges):
         return "eta" if size == 4 else "zeta"
     if size == 4:
-        return parts.name("epsilon", *parts.lone_edge(parts.large))
-    return parts.name("gamma", *parts.lone_edge(parts.small), only_least=True)
+        return colors.name("epsilon", *colors.lone_edge(colors.large))
+    return colors.name("gamma", *colors.lone_edge(colors.small), only_least=True)
 
 
-_RULES: list[tuple[Any, Callable[[_Parts], str]]] = [
+_RULES: list[tuple[Any, Callable[[_Colors], str]]] = [
     (nx.complete_bipartite_graph(3, 3), _name_in_K33),
     (nx.complete_bipartite_graph(2, 3), _name_in_K23),
     (_Q1, _name_in_Q1),
@@ -104,5 +104,5 @@ def paper_names(graph: Snapshot) -> dict[int, str] | None:
     numbered = nx.Graph(graph.index_edges())
     for known, rule in _RULES:
         if nx.is_isomorphic(known, numbered):
-            return {c._mask: rule(_Parts(graph, c._mask)) for c in NACColorings(graph, True)}
+            return {c._mask: rule(_Colors(graph, c._mask)) for c in NACColorings(graph, True)}
     return None

@@ -13,10 +13,10 @@ from cases import CONNECTED
 
 import sage_nac
 from sage_nac import families
-from sage_nac.graphs.numbering import canonical_order
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.movability import cores
+from sage_nac.movability import skeletons
 from sage_nac.movability.classifier.refutation import Survivors
+from sage_nac.movability.numbering import canonical_order
 from sage_nac.movability.reductions import induced
 from sage_nac.runtime import waiting as _waiting
 from sage_nac.runtime.context import Context
@@ -151,19 +151,19 @@ def test_a_long_call_shows_its_stage(monkeypatch, capsys, clock):
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(cores, "_BUDGET", 0)
-    monkeypatch.setattr(cores, "_SHORT_SEARCH", 20)
+    monkeypatch.setattr(skeletons, "_BUDGET", 0)
+    monkeypatch.setattr(skeletons, "_SHORT_SEARCH", 20)
     assert families.S2Graph().is_movable() == ("cannot decide", "search budget used up")
 
 
 def test_a_classifier_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(cores, "Survivors", lambda graph, _: Survivors(graph, 10_000_000))
-    monkeypatch.setattr(cores, "RARE_LINKAGES", {})
+    monkeypatch.setattr(skeletons, "Survivors", lambda graph, _: Survivors(graph, 10_000_000))
+    monkeypatch.setattr(skeletons, "RARE_LINKAGES", {})
     assert sage_nac.is_movable(from_graph6("H?bvbrw")) == ("cannot decide", "search budget used up")
 
 
 def test_a_graph_that_outlasts_all_rules_says_so(monkeypatch):
-    monkeypatch.setattr(cores, "RARE_LINKAGES", {})
+    monkeypatch.setattr(skeletons, "RARE_LINKAGES", {})
     assert sage_nac.is_movable(from_graph6("H?bDjrw")) == ("cannot decide", "no rule applies")
 
 

@@ -14,11 +14,11 @@ import sage_nac
 from sage_nac import NAC_refutation, TimeLimitExceeded, families, is_movable
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
-from sage_nac.movability.argument import Argument
-from sage_nac.proofs import cases, checker, pieces
+from sage_nac.proofs import bodies, cases, checker
+from sage_nac.proofs.argument import Argument
 from sage_nac.proofs.derivation import Derivation, reasons_of
 from sage_nac.proofs.proving import immovability_proof
-from sage_nac.proofs.search import steps_to_one_color, steps_to_one_piece
+from sage_nac.proofs.search import steps_to_one_body, steps_to_one_color
 
 
 def verified(proof):
@@ -67,7 +67,7 @@ def rules(request, monkeypatch):
     if request.param == "only cases":
         monkeypatch.setattr(cases, "_EDGES_PER_MERGE", 4)
         monkeypatch.setattr(cases, "_QUICK_ATTEMPTS", 0)
-        monkeypatch.setattr(pieces.Pieces, "_take_triangles", lambda _: None)
+        monkeypatch.setattr(bodies.Bodies, "_take_triangles", lambda _: None)
 
 
 @pytest.mark.parametrize(
@@ -102,11 +102,11 @@ def test_the_search_agrees_with_brute_force(rules):
         copy = snapshot(graph)
         edges = copy.index_edges()
         one_color = steps_to_one_color(Derivation(copy.n, edges))
-        one_piece = steps_to_one_piece(Derivation(copy.n, edges), ())
+        one_body = steps_to_one_body(Derivation(copy.n, edges), ())
         assert (one_color is None) == has_coloring(edges)
-        assert (one_piece is not None) == closure_is_complete(copy.n, edges)
-        outcomes.add((one_color is None, one_piece is None))
-        for claim, steps in (("no NAC-coloring", one_color), ("not movable", one_piece)):
+        assert (one_body is not None) == closure_is_complete(copy.n, edges)
+        outcomes.add((one_color is None, one_body is None))
+        for claim, steps in (("no NAC-coloring", one_color), ("not movable", one_body)):
             if steps is not None:
                 assert_each_step_is_needed(sage_nac.Proof._restored(copy, claim, steps))
     assert len(outcomes) == 3
@@ -122,7 +122,7 @@ def test_the_search_agrees_with_the_kernel_on_larger_graphs(rules):
     ]
     for graph in [*hard, *graphs_of_triangles(30, (9, 21), seed=2)]:
         copy = snapshot(graph)
-        steps = steps_to_one_piece(Derivation(copy.n, copy.index_edges()), ())
+        steps = steps_to_one_body(Derivation(copy.n, copy.index_edges()), ())
         assert (steps is not None) == sage_nac.cdc_is_complete(graph)
         if steps is not None:
             assert_each_step_is_needed(sage_nac.Proof._restored(copy, "not movable", steps))

@@ -23,7 +23,7 @@ from sage_nac.runtime.sage_access import require_sage
 
 
 class ActiveColoringMethods(ClassifierBase):
-    """A part of ``MotionClassifier``."""
+    """Some of the methods of ``MotionClassifier``."""
 
     def _by_type(self, cycle: Cycle) -> dict[str, list[int]]:
         sides = sides_of(self._graph, cycle)

@@ -18,7 +18,7 @@ def _diagonals(cycle: Sequence[int]) -> tuple[Pair, Pair]:
     return (a, c) if a < c else (c, a), (b, d) if b < d else (d, b)
 
 
-class _Directions:
+class _PairDirections:
     """The directions of pairs of vertices. Direction d ^ 1 is perpendicular to direction d."""
 
     def __init__(self) -> None:
@@ -61,7 +61,7 @@ class _Directions:
 
 def passes(problem: Problem, assignment: str, known: Iterable[Sequence[int]]) -> bool:
     """Return whether the deltoids and the ``known`` cycles can have perpendicular diagonals."""
-    directions = _Directions()
+    directions = _PairDirections()
     deltoids = [cycle for cycle, kind in zip(problem.cycles, assignment) if kind in "oe"]
     if not all(directions.relate(*_diagonals(cycle), True) for cycle in (*deltoids, *known)):
         return False
@@ -112,10 +112,10 @@ def surviving_faces(
                 if not allowed(other for other in conflict if other != index):
                     conflict.remove(index)
             for index in conflict:
-                part = face.restricted(problem.having[index]["2"])
-                if part.support not in seen and problem.can_move(assignment, part.support):
-                    seen.add(part.support)
-                    stack.append(part)
+                smaller = face.restricted(problem.having[index]["2"])
+                if smaller.support not in seen and problem.can_move(assignment, smaller.support):
+                    seen.add(smaller.support)
+                    stack.append(smaller)
 
 
 def active_bounds(

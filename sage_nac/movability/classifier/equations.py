@@ -20,7 +20,7 @@ from sage_nac.runtime.sage_access import require_sage
 
 
 class EquationMethods(ActiveColoringMethods, VariableMethods):
-    """A part of ``MotionClassifier``."""
+    """Some of the methods of ``MotionClassifier``."""
 
     def _singular(self, activity: str, compute: Callable[[], Any]) -> Any:
         with self._watched():

@@ -18,7 +18,7 @@ def _four(cycle: Iterable[Hashable]) -> Sequence[Hashable]:
 
 
 class NotationMethods:
-    """A part of ``MotionClassifier``."""
+    """Some of the methods of ``MotionClassifier``."""
 
     @staticmethod
     def cycle_edges(cycle: Iterable[Hashable], sets: bool = False) -> Any:

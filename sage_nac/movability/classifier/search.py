@@ -98,9 +98,9 @@ class TypeSearch:
             if equal != lengths and contradict(problem, assignment, equal):
                 continue
             self.work += _STEP_WORK + _ENTRY_WORK * cone.entries
-            part = cone.restricted(zeros, problem.equations(index, kind))
-            if part.support == support ^ zeros or self._is_enough(assignment, part.support):
-                yield assignment, part, equal
+            smaller = cone.restricted(zeros, problem.equations(index, kind))
+            if smaller.support == support ^ zeros or self._is_enough(assignment, smaller.support):
+                yield assignment, smaller, equal
 
     def _is_enough(self, start: str, support: int) -> bool:
         """Return whether these unknowns suffice for the types so far and for the later cycles."""

@@ -23,7 +23,7 @@ def _algebraic(length: Any) -> Any:
 
 
 class VariableMethods(ClassifierBase):
-    """A part of ``MotionClassifier``."""
+    """Some of the methods of ``MotionClassifier``."""
 
     @cached_property
     def _subscripts(self) -> list[str]:

@@ -1,17 +1,17 @@
 """The steps that need no case distinction, found in polynomial time.
 
-A *piece* is a connected set of edges that are known to agree. Pieces start as single edges and
+A *body* is a connected set of edges that are known to agree. Bodies start as single edges and
 grow by three observations:
 
 - A triangle has one color.
-- An edge with both ends in a piece closes a cycle with it, and so belongs to it.
-- Two edges from one outer vertex to a piece close a cycle with it, and so agree with each other.
+- An edge with both ends in a body closes a cycle with it, and so belongs to it.
+- Two edges from one outer vertex to a body close a cycle with it, and so agree with each other.
 
-In a proof about motions, any two vertices of a piece may also be joined by a new edge. A piece
-then acts like a clique: two pieces merge if they share two vertices, and three if they form a
+In a proof about motions, any two vertices of a body may also be joined by a new edge. A body
+then acts like a clique: two bodies merge if they share two vertices, and three if they form a
 triangle. A new edge is added only when a step may need it.
 
-A *joint* is a vertex that lies in several pieces.
+A *joint* is a vertex that lies in several bodies.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ from itertools import combinations, islice
 from sage_nac.kernel.runtime import poll
 from sage_nac.proofs.derivation import Classes, Derivation, Edge, cycle_edges, edge_between
 
-# Dense graphs have far more triangles than a proof needs. Growing the pieces makes up for the rest.
+# Dense graphs have far more triangles than a proof needs. Growing the bodies makes up for the rest.
 _TRIANGLES_PER_EDGE = 8
 # A clique on more joints would bring more edges than shorter steps.
 _MOST_JOINED = 6
@@ -46,7 +46,7 @@ def shortest_path(
                         return _walk_back(before[0], v)[::-1] + _walk_back(before[1], v)[1:]
                     layer.append(v)
         layers[side] = layer
-    raise RuntimeError("a piece is not connected; please report this graph")
+    raise RuntimeError("a body is not connected; please report this graph")
 
 
 def _walk_back(before: dict[int, int], v: int) -> list[int]:
@@ -56,8 +56,8 @@ def _walk_back(before: dict[int, int], v: int) -> list[int]:
     return path
 
 
-class _Piece:
-    """``reached`` has, for an outer vertex, an inner one and an edge of a piece through both."""
+class _Body:
+    """``reached`` has, for an outer vertex, an inner one and an edge of a body through both."""
 
     __slots__ = ("reached", "unscanned", "vertices")
 
@@ -67,35 +67,35 @@ class _Piece:
         self.reached: dict[int, tuple[int, Edge]] = {}
 
 
-class Pieces:
-    """The pieces of a derivation. Any of its edges names a piece, and ``root`` gives one name."""
+class Bodies:
+    """The bodies of a derivation. Any of its edges names a body, and ``root`` gives one name."""
 
     def __init__(self, derivation: Derivation, may_join: bool) -> None:
         self.derivation = derivation
         self.may_join = may_join
         self._classes = Classes()
         self.root = self._classes.find
-        self._grown: dict[Edge, _Piece] = {}
+        self._grown: dict[Edge, _Body] = {}
         self._waiting: deque[Edge] = deque()
         self._merges = 0
         self._take_triangles()
 
     def vertices(self, edge: Edge) -> dict[int, None]:
-        """Return the vertices of a piece, as the keys of a dictionary."""
-        piece = self._grown.get(self.root(edge))
-        return piece.vertices if piece else dict.fromkeys(edge)
+        """Return the vertices of a body, as the keys of a dictionary."""
+        body = self._grown.get(self.root(edge))
+        return body.vertices if body else dict.fromkeys(edge)
 
     def at(self, v: int) -> dict[Edge, Edge]:
-        """Return the roots of the pieces at a vertex, each with one of its edges there."""
+        """Return the roots of the bodies at a vertex, each with one of its edges there."""
         return {self.root(edge): edge for edge in self.derivation.neighbors[v].values()}
 
     def path(self, edge: Edge, start: int, end: int) -> list[int]:
-        """Return a shortest path within a piece."""
+        """Return a shortest path within a body."""
         root = self.root(edge)
         return shortest_path(self.derivation.neighbors, start, end, lambda e: self.root(e) == root)
 
     def edge_in(self, edge: Edge, u: int, v: int) -> Edge:
-        """Return the edge between two vertices of a piece, after adding it if it is missing."""
+        """Return the edge between two vertices of a body, after adding it if it is missing."""
         new = edge_between(u, v)
         if v not in self.derivation.neighbors[u]:
             self.derivation.add(rule="join", path=self.path(edge, *new))
@@ -106,10 +106,10 @@ class Pieces:
         return new
 
     def join_joints(self) -> None:
-        """Add the edges between the joints of each piece that has few of them."""
+        """Add the edges between the joints of each body that has few of them."""
         is_joint = [len(self.at(v)) > 1 for v in range(len(self.derivation.neighbors))]
-        for root, piece in list(self._grown.items()):
-            joints = [v for v in piece.vertices if is_joint[v]]
+        for root, body in list(self._grown.items()):
+            joints = [v for v in body.vertices if is_joint[v]]
             for u, v in combinations(joints, 2) if len(joints) <= _MOST_JOINED else ():
                 self.edge_in(root, u, v)
 
@@ -117,8 +117,8 @@ class Pieces:
         first, second = self.root(first), self.root(second)
         if first == second:
             return
-        large = self._grown.pop(first, None) or _Piece(first)
-        small = self._grown.pop(second, None) or _Piece(second)
+        large = self._grown.pop(first, None) or _Body(first)
+        small = self._grown.pop(second, None) or _Body(second)
         if len(large.vertices) < len(small.vertices):
             first, second, large, small = second, first, small, large
         large.unscanned.extend(v for v in small.vertices if v not in large.vertices)
@@ -129,7 +129,7 @@ class Pieces:
         self._merges += 1
 
     def _close_cycle(self, cycle: list[int], first: Edge, second: Edge) -> None:
-        """Merge the pieces of two adjacent edges of a cycle whose other edges agree."""
+        """Merge the bodies of two adjacent edges of a cycle whose other edges agree."""
         if len(cycle) == 3:
             self._close_triangle(cycle)
             return
@@ -167,9 +167,9 @@ class Pieces:
             merges = self._merges
             self._merge_agreeing_neighbors()
             if self.may_join:
-                # A scan has seen the neighboring pieces only as large as they were then.
-                for root, piece in list(self._grown.items()):
-                    piece.unscanned, piece.reached = deque(piece.vertices), {}
+                # A scan has seen the neighboring bodies only as large as they were then.
+                for root, body in list(self._grown.items()):
+                    body.unscanned, body.reached = deque(body.vertices), {}
                     self._scan(root)
 
     def _merge_agreeing_neighbors(self) -> None:
@@ -179,30 +179,30 @@ class Pieces:
                 self._merge(first_in_class.setdefault(self.derivation.class_of(edge), edge), edge)
 
     def _beside(self, edge: Edge, u: int) -> Iterator[tuple[int, Edge]]:
-        """Yield the vertices that are, or may be, joined to ``u`` in other pieces than this one."""
+        """Yield the vertices that are, or may be, joined to ``u`` in other bodies than this one."""
         yield from list(self.derivation.neighbors[u].items())
         if self.may_join:
             for other in self.at(u):
-                # A larger piece finds the same merges when its own turn comes.
+                # A larger body finds the same merges when its own turn comes.
                 size = len(self.vertices(other))
                 if self.root(other) != self.root(edge) and 2 < size <= len(self.vertices(edge)):
                     yield from [(x, other) for x in self.vertices(other) if x != u]
 
     def _scan(self, edge: Edge) -> None:
-        """Look around those vertices of a piece that are new to it."""
-        while (piece := self._grown[self.root(edge)]).unscanned:
+        """Look around those vertices of a body that are new to it."""
+        while (body := self._grown[self.root(edge)]).unscanned:
             poll()
-            u = piece.unscanned.popleft()
+            u = body.unscanned.popleft()
             for x, other in self._beside(edge, u):
                 root = self.root(edge)
                 if self.root(other) == root:
                     continue
-                piece = self._grown[root]
-                if x in piece.vertices:
+                body = self._grown[root]
+                if x in body.vertices:
                     self.edge_in(other, u, x)
                     self.edge_in(edge, u, x)
                     continue
-                w, earlier = piece.reached.setdefault(x, (u, other))
+                w, earlier = body.reached.setdefault(x, (u, other))
                 if self.root(earlier) == self.root(other) or w == u:
                     continue
                 first, second = self.edge_in(earlier, w, x), self.edge_in(other, u, x)

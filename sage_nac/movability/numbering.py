@@ -20,11 +20,11 @@ def _refined(neighbors: list[int], cells: _Cells) -> _Cells:
         masks = [sum(1 << v for v in cell) for cell in cells]
         finer: _Cells = []
         for cell in cells:
-            parts: dict[tuple[int, ...], list[int]] = {}
+            by_counts: dict[tuple[int, ...], list[int]] = {}
             for v in cell:
                 counts = tuple((neighbors[v] & mask).bit_count() for mask in masks)
-                parts.setdefault(counts, []).append(v)
-            finer += [parts[counts] for counts in sorted(parts)]
+                by_counts.setdefault(counts, []).append(v)
+            finer += [by_counts[counts] for counts in sorted(by_counts)]
         if len(finer) == len(cells):
             return cells
         cells = finer
