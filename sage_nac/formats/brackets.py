@@ -51,6 +51,13 @@ _START = re.compile(
     r'|Graph with vertices|Framework in \d|([^"{\n]|"[^"\n]*")*?(->|\\\[(Und|D)irectedEdge|'
     r"[\u2192\u2194\uf3d4\uf3d5])"
 )
+# A dictionary for each vertex: with the vertex as its one key, or with its neighbors as keys.
+_ONE_KEY = r"\{([^{}:]+):\s*\[[^\[\]{}()]+\]\s*\}[\s,]*"
+_SPLIT_DICTIONARY = re.compile(
+    rf"\[?\s*{_ONE_KEY}(?!\{{\1:){_ONE_KEY}"
+    r"|\[\s*(?=.*:)(\{([^{}:]+:\s*\{\})*\s*\}[\s,]*){2,}(\]|\{([^{}:]+:\s*\{\})*[^{}]*\{?\Z|\Z)",
+    re.DOTALL,
+)
 _REMEDY = "write Graph(...) around the list"
 
 
@@ -156,6 +163,10 @@ def _is_vertices_and_edges(line: int, group: Any) -> bool:
     return all(vertex(end, line) in vertices for edge in group[1] for end in edge[:2])
 
 
+def _are_elements(items: list[Any]) -> bool:
+    return all(map(json_graphs.is_element, items)) and not all(map(json_graphs.is_record, items))
+
+
 def _is_matrix(text: Text, value: Any) -> bool:
     if text.chosen == "brackets" or not is_list(value):
         return _MATRIX.fullmatch(called(value)) is not None
@@ -223,6 +234,9 @@ def _graphs(text: Text, line: int, value: Any) -> Iterator[Found]:
         yield from matrices.in_values(text, [(line, value)])
     elif not is_list(value):
         raise Refusal(line, f"expected a list of edges, not {spelled(value)}")
+    elif _are_elements(value):
+        text.read_as = "JSON"
+        yield json_graphs.of_elements(text, line, value)
     elif value and json_graphs.is_record(value[0]):
         text.read_as = "JSON"
         yield labeled_batch(text, line, (json_graphs.edge(line, item) for item in value))
@@ -300,11 +314,19 @@ def read_lines(text: Text) -> Iterator[Found | None]:
 
 def read(text: Text) -> Iterator[Found | None]:
     opening, (line, first) = text.opening, (text.first_lines or [(1, "")])[0]
+    if _SPLIT_DICTIONARY.match(opening):
+        question = "is each dictionary a graph, or are they one graph and must be joined"
+        text.ask(line, question, "dictionary")
     if not re.match(r'\[?\s*\{\s*"[^\n]*?"\s*:', opening) or opening[0] != first[0]:
         return _of_values(text, values(text))
     if not re.match(r"\{.*\}\n\{", opening):
         return _of_values(text, json_graphs.documents(text.document(), 1))
-    if not json_graphs.is_record(next(iter(json_graphs.documents(first, line)))[1]):
+    _, leading = next(iter(json_graphs.documents(first, line)))
+    if json_graphs.is_element(leading):
+        elements = [item for n, row in text.lines() for _, item in json_graphs.documents(row, n)]
+        if _are_elements(elements):
+            return _graphs(text, line, elements)
+    if not json_graphs.is_record(leading):
         return read_lines(text)
     text.read_as = "JSON"
     records = (item for n, row in text.lines() for item in json_graphs.documents(row, n))

@@ -25,13 +25,16 @@ from sage_nac.formats.assembly import Found
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.expressions import CLOSERS, CLOSING, is_list, spelled, tokens
 from sage_nac.formats.graph6_lines import bare, is_graph6
+from sage_nac.formats.lookalikes import are_counted_vertices
 from sage_nac.formats.numerals import natural
 from sage_nac.formats.rows import filled, rows_of
 from sage_nac.formats.text import Refusal, Text, shown
 from sage_nac.kernel.graphs import codes, graph6
 
 _MOST_DIGITS = 1 << 20
-_NOT_CODES = re.compile(rf"(?!id$|index|key|label|value)({headers.ATTRIBUTE.pattern})", re.I)
+_NOT_CODES = re.compile(
+    rf"(?!id$|index|key|label|value)({headers.ATTRIBUTE.pattern}|n|m|vertex|nodes?)", re.IGNORECASE
+)
 _SEVERAL_WORDS = re.compile(r"[\s,;:|\\]|\d-")
 _VALUE = re.compile(r"(?i)[-+]?\d[\d.]*(e[-+]?\d+)?|inf|nan|undecided|true|false|\[.*\]")
 _ROW = re.compile(rb'"?(:?[?-~]+)"?(?:[ \t,;]+(.*))?')
@@ -115,9 +118,28 @@ def has_lists_of_codes(text: Text) -> bool:
     return opening[0] != "(" and "," in opening and (len(lengths) > 1 or lengths == {1} or large)
 
 
+def _check_numbers(text: Text) -> None:
+    """Refuse to guess that numbers are codes, where they could be the parts of one graph."""
+    line, lines = text.first_lines[0][0], [line for _, line in text.first_lines]
+    square = len(lines[:200]) > 1 and len(set(map(len, lines[:200]))) == 1
+    bits = "".join(lines[:200])
+    if not bits.strip("01") and (square or len(bits) > 5):
+        text.ask(line, "are these codes, or a matrix", "codes")
+    words = re.findall(r"(?<![\w.])[0-9]+", "\n".join(x.partition("#")[0] for x in lines))
+    recurring = len(words) > 3 and len(set(words)) < len(words)
+    # {12, 23, 13} is a usual way to write edges.
+    pairs = len(words) > 2 and all(len(word) == len(set(word)) == 2 for word in words)
+    digits = "".join(sorted(set("".join(words)))) if pairs else "-"
+    if (recurring and are_counted_vertices(words)) or "123456789".startswith(digits):
+        question = "are these small numbers codes, or the vertices of one graph"
+        text.ask(line, f"{question}, which needs the two ends of an edge on each line", "codes")
+
+
 def read_codes(text: Text) -> Iterator[Found]:
     text.read_as = "integer codes"
     lines = [line for _, line in text.first_lines[:200]]
+    if text.chosen is None:
+        _check_numbers(text)
     if text.chosen and (place := code_column(text)) and len(rows_of(text).sample[place[0]][1]) > 1:
         yield from _column(text, of_code, *place)
     elif text.chosen or text.opening[:1] in CLOSING:
@@ -127,8 +149,6 @@ def read_codes(text: Text) -> Iterator[Found]:
             if not (sign or expressions.assigns(token) or (not position and word.isidentifier())):
                 yield of_code(text, number, word)
     else:
-        if len(lines) > 1 and len(set(map(len, lines))) == 1 and not "".join(lines).strip("01"):
-            text.ask(text.first_lines[0][0], "are these codes, or a matrix", "codes")
         for number, line in islice(text.lines(), _only_word(lines[0]).isidentifier(), None):
             word = _only_word(line)
             if not word.isdigit() and _SEVERAL_WORDS.search(word):

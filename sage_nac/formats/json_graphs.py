@@ -125,6 +125,20 @@ def is_record(data: Any) -> bool:
     return not any(isinstance(x, dict) or (isinstance(x, list) and len(x) > 3) for x in ends)
 
 
+def is_element(data: Any) -> bool:
+    """Return whether an object is a node or an edge of Cytoscape's flat list."""
+    if not isinstance(data, dict) or not isinstance(data.get("data"), dict):
+        return False
+    whole_graph = "elements" in data or any(str(key).lower() in _NAMES for key in data)
+    return not whole_graph and ("id" in data["data"] or is_record(data))
+
+
+def of_elements(text: Text, line: int, elements: list[Any]) -> Found:
+    """Return the graph of Cytoscape's nodes and edges, which stand in one list in any order."""
+    nodes = [x for x in elements if not _ends(x)]
+    return _of_edges(text, line, {"vertices": nodes or None}, list(filter(_ends, elements)))
+
+
 def _attributes(node: Any) -> Any:
     """Return what a node says about itself. Cytoscape shows its name, and its y points down."""
     if not isinstance(node, dict) or "id" in node or not isinstance(node.get("data"), dict):
@@ -236,8 +250,7 @@ def graphs(text: Text, line: int, data: dict[Any, Any]) -> Iterator[Found]:
     elif type(code := data.get("code")) is int and code >= 0:
         yield of_code(text, line, digits(code))
     elif is_list(elements) and all(isinstance(x, dict) for x in elements):
-        nodes = [x for x in elements if not _ends(x)]
-        yield _of_edges(text, line, {"vertices": nodes or None}, list(filter(_ends, elements)))
+        yield of_elements(text, line, elements)
     elif isinstance(inner := inner or elements, dict):
         yield from graphs(text, line, inner)
     elif is_list(inner) and all(isinstance(x, dict) for x in inner):

@@ -87,6 +87,12 @@ def refuse_tiles(line: int, rows: Sequence[Sequence[Hashable]], remedy: str) -> 
         raise Refusal(line, f"{TILES}; if each row is one edge, {remedy}")
 
 
+def are_counted_vertices(words: Sequence[str]) -> bool:
+    """Return whether the words are numbers that leave few gaps below the largest."""
+    numbers = all(word.isdecimal() and len(word) < 10 for word in words)
+    return numbers and max(map(int, words)) <= 2 * len(set(words)) + 1
+
+
 def look_like_values(bracketed: Sequence[bool], ends: Sequence[int]) -> bool:
     """Return whether supposed edges could be vertices with neighbors, or edges with weights.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from sage_nac.formats.lookalikes import POINTS, TILES
+from sage_nac.formats.lookalikes import POINTS, TILES, are_counted_vertices
 from sage_nac.formats.text import Text
 
 
@@ -21,6 +21,10 @@ _TGF = (
 _GDF = (
     "Gephi's GDF; export it as GraphML, or keep only the lines after 'edgedef>', "
     "as in: sed '1,/^edgedef>/d' FILE | sage-nac count --format edges"
+)
+_LGL = (
+    "the Large Graph Layout (LGL), with neighbors below each '# vertex'; write its edges, as in: "
+    """awk 'sub(/^# */, "") {u = $1; next} NF {print u, $1}' FILE | sage-nac count --format edges"""
 )
 _SCRIPT = (
     "a script with separate lists of vertices or points and of edges; keep only the edges, "
@@ -56,6 +60,7 @@ _BY_TEXT = (
     (r"\[,1\]\s", "a matrix as R prints it; save it with write.csv"),
     (r"LEDA\.GRAPH", f"LEDA's format; {_networkx('nx.read_leda(path)')}"),
     (r"(!.*\n)*;?n ?=? ?\d+ ?(\$ ?= ?\d+ ?)?d?g\b|;n\d+g", "dreadnaut's; convert it with dretog"),
+    (r"```\w*\n", "a block of Markdown; remove the lines that start with ```"),
     (r"Graph<\d+ ?\|", "Magma's; write EdgeSet(G) or the adjacency matrix instead"),
     (r"(?s)\[?\s*rec\(.*isGraph", "a record of GRAPE; write UndirectedEdges(G) instead"),
     (r"(?s)NAME ?:.*EDGE_DATA_SECTION", "TSPLIB's format; keep only its edges, each once"),
@@ -66,6 +71,7 @@ _BY_TEXT = (
     ),
     (r"\d+ x \d+ (dense|sparse) matrix", "only the description of a matrix; write matrix.str()"),
 )
+_LGL_LINE = re.compile(rb"[^\s,;]+( [-+]?[\d.]+(e[-+]?\d+)?)?")
 # Files of the mesh generator Triangle, and of scanners.
 _BY_EXTENSION = {"node": POINTS, "xyz": POINTS, "ele": TILES}
 
@@ -76,10 +82,39 @@ def _is_plantri(line: str) -> bool:
     return match is not None and int(match[1]) == match[2].count(",") + 1
 
 
+def _whole_lines(text: Text) -> bytes:
+    return text.head if text.is_short() else text.head.rpartition(b"\n")[0]
+
+
+def _is_lgl(text: Text) -> bool:
+    """Its comments are single vertices, and the lines below them neighbors, perhaps with weights.
+
+    Comments may also number codes or edge lists, so the names must recur as vertices do.
+    """
+    title, *parts = re.split(rb"(?m)^[ \t]*#[ \t]*([^\s#]+)[ \t]*$", _whole_lines(text))
+    heads = parts[::2]
+    rows = [
+        (head, words)
+        for head, part in zip(heads, parts[1::2])
+        for words in map(bytes.split, part.split(b"\n"))
+        if words
+    ]
+    if not rows or re.search(rb"(?m)^[ \t]*[^#\s]", title) or len(set(heads)) < len(heads):
+        return False
+    if any(words[0] == head or not _LGL_LINE.fullmatch(b" ".join(words)) for head, words in rows):
+        return False
+    weighted = any(len(words) == 2 for _, words in rows)
+    if weighted and (len(heads) == 1 or all(head in words for head, words in rows)):
+        return False
+    neighbors = {words[0] for _, words in rows}
+    return 2 * len(neighbors.intersection(heads)) >= len(heads) or are_counted_vertices(
+        [name.decode("latin-1") for name in (*heads, *neighbors)]
+    )
+
+
 def _is_tgf(text: Text) -> bool:
     """It has a line for each node, then a lone '#', and then edges between those nodes."""
-    whole_lines = text.head if text.is_short() else text.head.rpartition(b"\n")[0]
-    parts = re.split(rb"\n[ \t]*#[ \t]*\n", whole_lines)
+    parts = re.split(rb"\n[ \t]*#[ \t]*\n", _whole_lines(text))
     if len(parts) != 2 or parts[0].startswith(b"#"):
         return False
     nodes, edges = ([line.split() for line in part.split(b"\n") if line.strip()] for part in parts)
@@ -104,4 +139,6 @@ def unread_format(text: Text) -> str | None:
         found.append(_SCRIPT)
     if text.extension == "tgf" or _is_tgf(text):
         found.append(_TGF)
+    if text.extension == "lgl" or _is_lgl(text):
+        found.append(_LGL)
     return f"this is {found[0]}" if found else _BY_EXTENSION.get(text.extension)
