@@ -19,7 +19,7 @@ import networkx as nx
 from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.batches.graphs import batch_snapshot
 from sage_nac.census import InputError
-from sage_nac.formats.reading import FORMATS, read_batches
+from sage_nac.formats.chooser.reading import FORMATS, read_batches
 from sage_nac.graphs.points import has_plane_points
 from sage_nac.kernel.graphs import codes, graph6, indexed
 from sage_nac.kernel.search.batch import Counts

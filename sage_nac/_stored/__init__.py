@@ -38,7 +38,7 @@ KINDS = {
     "state": (1, "paper.section3_tables:State"),
     "side": (1, "paper.section3_tables:Side"),
     "reduction": (1, "paper.section2_reduction:ThreeSATReduction._restored"),
-    "formula": (1, "formats.cnf:Formula"),
+    "formula": (1, "formats.parsers.cnf:Formula"),
     "census summary": (1, "census.findings:CensusSummary"),
     "sweep": (1, "motions.sweep:Sweep"),
     "fixed edge placement": (1, "motions.fixed_edge:FixedEdgePlacement"),

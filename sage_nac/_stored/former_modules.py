@@ -11,7 +11,7 @@ FORMER_MODULES = frozenset(
         flexibility.movability flexibility.rotations flexibility.special
         families.dimacs families.reduction census.geng census.streams census.summary
         _errors census.best_graphs census.graphs census.folder census.record_search
-        census.piecewise formats.colorings_json formats.flexrilog formats.nac_formula
+        census.piecewise formats.colorings_json formats.flexrilog formats.nac_formula formats.cnf
         solving.counting solving.deciding solving.estimating solving.separating
         motions.deltoid motions.dixon motions.parametric motions.spatial_embedding
     """.split()  # noqa: SIM905

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from sage_nac.formats.batch import Batch
-from sage_nac.formats.graph6_lines import bare
+from sage_nac.formats.batch import Batch, bare
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.search.batch import Counts
 from sage_nac.kernel.search.dispatch import vector

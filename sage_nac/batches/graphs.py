@@ -8,7 +8,7 @@ from typing import Any
 
 from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.reading import FORMATS, read_batches
+from sage_nac.formats.chooser.reading import FORMATS, read_batches
 from sage_nac.graphs.sage_graphs import labeled_sage_graph
 from sage_nac.graphs.snapshot import Snapshot, from_numbers
 from sage_nac.kernel.graphs import graph6

@@ -13,7 +13,7 @@ from sage_nac.census.findings import CensusSummary, summary_text
 from sage_nac.census.progress import Progress
 from sage_nac.census.shards import run_task
 from sage_nac.census.sources import Files, Generated, Iterated, Source
-from sage_nac.formats.reading import FORMATS
+from sage_nac.formats.chooser.reading import FORMATS
 from sage_nac.runtime.arguments import choice, flag, integer
 from sage_nac.runtime.context import Context
 from sage_nac.runtime.cores import available_cores

@@ -15,7 +15,7 @@ from sage_nac.census.progress import Progress
 from sage_nac.census.shards import Labels, Recheck, Shard
 from sage_nac.families import geng, geng_options
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.reading import read_batches
+from sage_nac.formats.chooser.reading import read_batches
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs import graph6
 from sage_nac.runtime.errors import CensusError

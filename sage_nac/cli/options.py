@@ -6,7 +6,7 @@ import argparse
 import os
 
 from sage_nac import __version__
-from sage_nac.formats.reading import FORMATS
+from sage_nac.formats.chooser.reading import FORMATS
 from sage_nac.runtime.arguments import byte_count, integer, seconds
 
 TYPE_CHECKING = False

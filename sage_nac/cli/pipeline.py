@@ -8,8 +8,8 @@ from contextlib import closing, nullcontext
 from select import select
 
 from sage_nac.cli.streams import caveat, remark, write
-from sage_nac.formats.graph6_lines import bare
-from sage_nac.formats.reading import read_batches
+from sage_nac.formats.batch import bare
+from sage_nac.formats.chooser.reading import read_batches
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.runtime import poll, watching
 from sage_nac.runtime import clock

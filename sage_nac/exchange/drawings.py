@@ -14,9 +14,9 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from sage_nac.formats.assembly import label_of
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.expressions import Group, written
+from sage_nac.formats.parsers.assembly import label_of
+from sage_nac.formats.parsers.expressions import Group, written
 from sage_nac.graphs.points import Point, as_point, point_among
 
 

@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     )
     from sage_nac.families.penrose import penrose_patch as penrose_patch
     from sage_nac.families.records import record_graph as record_graph
-    from sage_nac.formats.cnf import read_dimacs as read_dimacs
+    from sage_nac.formats.parsers.cnf import read_dimacs as read_dimacs
     from sage_nac.paper.section2_reduction import (
         ThreeSATReduction as ThreeSATReduction,
         from_3sat as from_3sat,

@@ -5,7 +5,7 @@ import re
 import networkx as nx
 
 from sage_nac.batches.evaluation import READ, evaluate
-from sage_nac.formats.reading import read_batches
+from sage_nac.formats.chooser.reading import read_batches
 from sage_nac.kernel.graphs import graph6
 
 

@@ -16,7 +16,7 @@ from graph_files import advised, graphs_in, same
 import sage_nac
 from sage_nac.batches.graphs import batch_snapshot
 from sage_nac.census import InputError, read_graphs
-from sage_nac.formats.reading import read_batches
+from sage_nac.formats.chooser.reading import read_batches
 
 EDGES = [(2, 0), (0, 1), (1, 3), (3, 2), (3, 4)]
 POINTS = {0: (0, 0), 1: (4, 0.5), 2: (-1.25, 3), 3: (2.75, 3.5), 4: (9, -7)}

@@ -17,7 +17,7 @@ from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.census import InputError, read_graphs
 from sage_nac.families import geng
 from sage_nac.formats import streams
-from sage_nac.formats.reading import read_batches
+from sage_nac.formats.chooser.reading import read_batches
 from sage_nac.kernel.graphs import graph6
 
 PRISM = [(0, 3), (0, 4), (0, 5), (1, 2), (1, 4), (1, 5), (2, 3), (2, 5), (3, 4)]

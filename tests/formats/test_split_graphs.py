@@ -10,7 +10,7 @@ from graph_files import advised, graphs_in, same
 
 from sage_nac.batches.graphs import batch_snapshot
 from sage_nac.census import InputError
-from sage_nac.formats.reading import read_batches
+from sage_nac.formats.chooser.reading import read_batches
 
 
 @pytest.fixture

@@ -15,8 +15,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from sage_nac.formats.assembly import Edge, labeled_batch, one_way
 from sage_nac.formats.batch import Batch
+from sage_nac.formats.parsers.assembly import Edge, labeled_batch, one_way
 from sage_nac.formats.text import Refusal, Text, shown
 
 _PROBLEM = re.compile(r"p\s+(\w+)\s+([0-9]{1,18})\s+([0-9]{1,18})")

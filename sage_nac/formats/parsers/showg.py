@@ -15,10 +15,10 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from sage_nac.formats.adjacency_lists import Lists, entries, parts
-from sage_nac.formats.assembly import Edge, Found, labeled_batch
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.matrices import bits_of_line, next_graph
+from sage_nac.formats.parsers.adjacency_lists import Lists, entries, parts
+from sage_nac.formats.parsers.assembly import Edge, Found, labeled_batch
+from sage_nac.formats.parsers.matrices import bits_of_line, next_graph
 from sage_nac.formats.text import Refusal, Text, shown
 
 _Lines = Iterator[tuple[int, str]]

@@ -18,8 +18,8 @@ from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from sage_nac.formats.assembly import directed, label_of, of_nodes
 from sage_nac.formats.batch import Batch
+from sage_nac.formats.parsers.assembly import directed, label_of, of_nodes
 from sage_nac.formats.text import MAX_DEPTH, Refusal, Text
 
 _NEEDED = {"node": {"id"}, "edge": {"source", "target"}}

@@ -18,9 +18,16 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from sage_nac.formats.assembly import Found, label_of, labeled_batch
-from sage_nac.formats.expressions import Group, called, is_list, is_whole_list, spelled, values
-from sage_nac.formats.rows import filled, rows_of
+from sage_nac.formats.parsers.assembly import Found, label_of, labeled_batch
+from sage_nac.formats.parsers.expressions import (
+    Group,
+    called,
+    is_list,
+    is_whole_list,
+    spelled,
+    values,
+)
+from sage_nac.formats.parsers.rows import filled, rows_of
 from sage_nac.formats.text import Refusal, Text
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.indexed import IndexedGraph

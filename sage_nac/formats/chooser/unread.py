@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from sage_nac.formats.lookalikes import POINTS, TILES, are_counted_vertices
+from sage_nac.formats.chooser.lookalikes import POINTS, TILES, are_counted_vertices
 from sage_nac.formats.text import Text
 
 

@@ -7,8 +7,8 @@ from array import array
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from sage_nac.formats.assembly import Edges, label_of
-from sage_nac.formats.rows import Row, Rows, filled
+from sage_nac.formats.parsers.assembly import Edges, label_of
+from sage_nac.formats.parsers.rows import Row, Rows, filled
 
 # From here on, importing NumPy is quicker than numbering the ends in a dictionary.
 _MANY_ENDS = 400_000

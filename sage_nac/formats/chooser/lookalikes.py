@@ -11,7 +11,7 @@ import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from sage_nac.formats.assembly import label_of
+from sage_nac.formats.parsers.assembly import label_of
 from sage_nac.formats.text import Refusal, Text, shown
 
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?|[-+]?\d+/\d+")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from sage_nac.formats import headers
-from sage_nac.formats.assembly import label_of
-from sage_nac.formats.edge_table import Layout
-from sage_nac.formats.rows import Rows, filled
+from sage_nac.formats.chooser import headers
+from sage_nac.formats.parsers.assembly import label_of
+from sage_nac.formats.parsers.edge_table import Layout
+from sage_nac.formats.parsers.rows import Rows, filled
 from sage_nac.formats.text import Refusal, Text, shown
 
 _UNNAMED = "the header does not say which two columns hold the ends; name them source and target"

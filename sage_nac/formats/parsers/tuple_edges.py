@@ -17,9 +17,16 @@ from collections.abc import Iterator
 from typing import Any
 
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.brackets import graph_of
-from sage_nac.formats.expressions import Group, Parser, is_dictionary, is_list, tokens, values_in
-from sage_nac.formats.rows import rows_of
+from sage_nac.formats.chooser.brackets import graph_of
+from sage_nac.formats.parsers.expressions import (
+    Group,
+    Parser,
+    is_dictionary,
+    is_list,
+    tokens,
+    values_in,
+)
+from sage_nac.formats.parsers.rows import rows_of
 from sage_nac.formats.text import Refusal, Text
 
 _EXPECTED = "expected two vertices on each line, some of them in brackets"

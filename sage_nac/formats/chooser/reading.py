@@ -5,8 +5,7 @@ from __future__ import annotations
 import os
 from itertools import chain
 
-from sage_nac.formats.batch import Batch
-from sage_nac.formats.graph6_lines import bare, graph6_batches, is_graph6
+from sage_nac.formats.batch import Batch, bare, graph6_batches, is_graph6
 from sage_nac.formats.streams import CHUNK, MAX_LINE, clean_chunks
 from sage_nac.runtime.errors import InputError
 
@@ -60,7 +59,7 @@ def read_batches(source: str, file_format: str | None = None) -> Iterator[Batch]
             batch.read_as = read_as
             yield batch
         return
-    from sage_nac.formats.detection import chosen_batches, recognized_batches
+    from sage_nac.formats.chooser.detection import chosen_batches, recognized_batches
     from sage_nac.formats.text import Text
 
     if file_format is None:

@@ -9,13 +9,13 @@ from __future__ import annotations
 
 import re
 
-from sage_nac.formats import headers, lookalikes
-from sage_nac.formats.assembly import label_of
-from sage_nac.formats.coded_graphs import look_like_codes
-from sage_nac.formats.edge_columns import are_words
-from sage_nac.formats.edge_table import Layout, Table
-from sage_nac.formats.graph6_lines import is_graph6
-from sage_nac.formats.rows import Rows, filled
+from sage_nac.formats.batch import is_graph6
+from sage_nac.formats.chooser import headers, lookalikes
+from sage_nac.formats.chooser.edge_columns import are_words
+from sage_nac.formats.parsers.assembly import label_of
+from sage_nac.formats.parsers.coded_graphs import look_like_codes
+from sage_nac.formats.parsers.edge_table import Layout, Table
+from sage_nac.formats.parsers.rows import Rows, filled
 from sage_nac.formats.text import Refusal, Text, shown
 
 _EXTENSIONS = ("edgelist", "edges", "el", "ncol")

@@ -16,25 +16,23 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from sage_nac.formats import (
+from sage_nac.formats.batch import Batch, bare, graph6_batches, is_graph6
+from sage_nac.formats.chooser import brackets, edge_lists
+from sage_nac.formats.chooser.headers import GRAPH6
+from sage_nac.formats.chooser.unread import unread_format
+from sage_nac.formats.parsers import (
     adjacency_lists,
-    brackets,
     coded_graphs,
     dictionaries,
     dimacs,
-    edge_lists,
     gml,
     graphml,
     matrices,
     showg,
     tuple_edges,
 )
-from sage_nac.formats.assembly import Found, gathered
-from sage_nac.formats.batch import Batch
-from sage_nac.formats.graph6_lines import bare, graph6_batches, is_graph6
-from sage_nac.formats.headers import GRAPH6
+from sage_nac.formats.parsers.assembly import Found, gathered
 from sage_nac.formats.text import Ambiguity, Refusal, Text
-from sage_nac.formats.unread import unread_format
 from sage_nac.kernel.graphs import graph6
 from sage_nac.runtime.errors import InputError
 

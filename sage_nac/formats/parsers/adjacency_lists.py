@@ -15,8 +15,8 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Iterable, Iterator
 
-from sage_nac.formats.assembly import Edge, label_of, of_neighbors, one_way
 from sage_nac.formats.batch import Batch
+from sage_nac.formats.parsers.assembly import Edge, label_of, of_neighbors, one_way
 from sage_nac.formats.text import Refusal, Text, shown
 
 _VERTEX = r"[-+]?\w[\w.']*"

@@ -21,11 +21,18 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
-from sage_nac.formats import headers, lookalikes
-from sage_nac.formats.assembly import Edge, Found, directed, labeled_batch, numbered, with_points
-from sage_nac.formats.coded_graphs import of_code, of_graph6
-from sage_nac.formats.expressions import is_list, spelled, unique_keys, values_in, vertex
+from sage_nac.formats.chooser import headers, lookalikes
 from sage_nac.formats.numerals import digits, natural
+from sage_nac.formats.parsers.assembly import (
+    Edge,
+    Found,
+    directed,
+    labeled_batch,
+    numbered,
+    with_points,
+)
+from sage_nac.formats.parsers.coded_graphs import of_code, of_graph6
+from sage_nac.formats.parsers.expressions import is_list, spelled, unique_keys, values_in, vertex
 from sage_nac.formats.text import Refusal, Text
 
 _FIELDS = {

@@ -21,11 +21,19 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from sage_nac.formats import dictionaries, json_graphs, lookalikes, matrices
-from sage_nac.formats.assembly import Edge, Found, directed, labeled_batch, numbered, with_points
-from sage_nac.formats.batch import Batch
-from sage_nac.formats.coded_graphs import look_like_codes, of_graph6
-from sage_nac.formats.expressions import (
+from sage_nac.formats.batch import Batch, is_graph6
+from sage_nac.formats.chooser import lookalikes
+from sage_nac.formats.parsers import dictionaries, json_graphs, matrices
+from sage_nac.formats.parsers.assembly import (
+    Edge,
+    Found,
+    directed,
+    labeled_batch,
+    numbered,
+    with_points,
+)
+from sage_nac.formats.parsers.coded_graphs import look_like_codes, of_graph6
+from sage_nac.formats.parsers.expressions import (
     ARC,
     GRAPH,
     UNDIRECTED,
@@ -39,7 +47,6 @@ from sage_nac.formats.expressions import (
     values,
     vertex,
 )
-from sage_nac.formats.graph6_lines import is_graph6
 from sage_nac.formats.text import Refusal, Text
 
 _WRAPPER = re.compile(r"(?!In|Out)\w+View|array|list|(frozen)?[sS]et|Edges|dict(_keys)?")

@@ -15,10 +15,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from sage_nac.formats import headers, lookalikes
-from sage_nac.formats.assembly import Edge, numbered, of_neighbors, one_way
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.expressions import (
+from sage_nac.formats.chooser import headers, lookalikes
+from sage_nac.formats.parsers.assembly import Edge, numbered, of_neighbors, one_way
+from sage_nac.formats.parsers.expressions import (
     called,
     is_dictionary,
     is_list,

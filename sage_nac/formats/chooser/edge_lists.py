@@ -20,12 +20,12 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Iterator
 
-from sage_nac.formats import edge_evidence, headers
-from sage_nac.formats.assembly import label_of
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.edge_columns import by_place, layout_of
-from sage_nac.formats.edge_table import Layout, Table
-from sage_nac.formats.rows import Rows, filled, rows_of
+from sage_nac.formats.chooser import edge_evidence, headers
+from sage_nac.formats.chooser.edge_columns import by_place, layout_of
+from sage_nac.formats.parsers.assembly import label_of
+from sage_nac.formats.parsers.edge_table import Layout, Table
+from sage_nac.formats.parsers.rows import Rows, filled, rows_of
 from sage_nac.formats.text import Text, shown
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from sage_nac.formats.rows import Row, Rows
+from sage_nac.formats.parsers.rows import Row, Rows
 
 # More lines than these are not taken for a title above a header.
 TITLE_LINES = 10

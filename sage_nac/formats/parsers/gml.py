@@ -17,8 +17,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from sage_nac.formats.assembly import directed, label_of, of_nodes
 from sage_nac.formats.batch import Batch
+from sage_nac.formats.parsers.assembly import directed, label_of, of_nodes
 from sage_nac.formats.text import MAX_DEPTH, Refusal, Text, shown
 
 _ENTRY = re.compile(r'(?:\s|#.*)*(?:(\])|(\w+)\s*("[^"]*"|\[|[^\s\[\]"]+)|(\S+)|\Z)')

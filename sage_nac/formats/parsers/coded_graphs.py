@@ -20,14 +20,14 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from sage_nac.formats import expressions, headers
-from sage_nac.formats.assembly import Found
-from sage_nac.formats.batch import Batch
-from sage_nac.formats.expressions import CLOSERS, CLOSING, is_list, spelled, tokens
-from sage_nac.formats.graph6_lines import bare, is_graph6
-from sage_nac.formats.lookalikes import are_counted_vertices
+from sage_nac.formats.batch import Batch, bare, is_graph6
+from sage_nac.formats.chooser import headers
+from sage_nac.formats.chooser.lookalikes import are_counted_vertices
 from sage_nac.formats.numerals import natural
-from sage_nac.formats.rows import filled, rows_of
+from sage_nac.formats.parsers import expressions
+from sage_nac.formats.parsers.assembly import Found
+from sage_nac.formats.parsers.expressions import CLOSERS, CLOSING, is_list, spelled, tokens
+from sage_nac.formats.parsers.rows import filled, rows_of
 from sage_nac.formats.text import Refusal, Text, shown
 from sage_nac.kernel.graphs import codes, graph6
 

@@ -1,0 +1,1 @@
+"""Which parser gets a file, and with which settings."""
