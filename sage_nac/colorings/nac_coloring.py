@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any
 
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.colorings.check import blue_mask, is_NAC_mask, offending_cycle
+from sage_nac.colorings.compact import ColoringIterator
 from sage_nac.colorings.pictured import PicturedColoring
 from sage_nac.colorings.queries import ColoringQueries
+from sage_nac.colorings.relations import colored_isomorphism, is_singleton_mask
+from sage_nac.graphs.permutations import automorphism_images, edge_images
 from sage_nac.graphs.sage_graphs import labeled_sage_graph
 from sage_nac.graphs.snapshot import Snapshot, snapshot
-from sage_nac.kernel.graphs.cycles import component_labels
+from sage_nac.graphs.union_find import grouped
+from sage_nac.kernel.graphs.cycles import EdgePermutation, component_labels
+from sage_nac.kernel.runtime import poll
+from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.runtime.arguments import flag
-
-if TYPE_CHECKING:
-    from sage_nac.motions.motion import Motion  # shortcut
+from sage_nac.runtime.context import Context
 
 RED, BLUE = 0, 1
 
@@ -152,10 +156,7 @@ class NACColoring(PicturedColoring, ColoringQueries):
         return component_labels(self._graph, self._mask, color)
 
     def _components(self, color: int) -> list[list[Hashable]]:
-        components: dict[int, list[Hashable]] = {}
-        for vertex, label in zip(self._graph.labels, self._component_labels(color)):
-            components.setdefault(label, []).append(vertex)
-        return list(components.values())
+        return grouped(self._graph.labels, self._component_labels(color))
 
     def red_components(self) -> list[list[Hashable]]:
         """Return the vertex sets that red edges connect, single vertices included.
@@ -230,7 +231,14 @@ class NACColoring(PicturedColoring, ColoringQueries):
 
     grid_coordinates_are_injective = is_cartesian
 
-    def is_isomorphic(self, other: NACColoring, certificate: bool = False) -> Any:
+    def is_isomorphic(
+        self,
+        other: NACColoring,
+        certificate: bool = False,
+        *,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> Any:
         """Return whether an isomorphism of graphs maps this coloring to ``other`` or its swap.
 
         INPUT:
@@ -238,6 +246,7 @@ class NACColoring(PicturedColoring, ColoringQueries):
         - ``other`` -- a coloring of this graph or of another
         - ``certificate`` -- whether to return a pair with the isomorphism, as a dict of
           vertices, or with ``None`` (default: ``False``)
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -251,11 +260,74 @@ class NACColoring(PicturedColoring, ColoringQueries):
             sage: c.is_isomorphic(NACColoring(G, [(0, 1), (2, 3)]))
             False
         """
-        from sage_nac.symmetry.relations import isomorphism_between  # shortcut
+        graph, other_graph = self._graph, require_coloring(other)._graph
+        with Context("seeking an isomorphism", time_limit=time_limit, progress=progress):
+            images = colored_isomorphism(graph, self._mask, other_graph, other._mask)
+        if not flag("certificate", certificate):
+            return images is not None
+        if images is None:
+            return False, None
+        return True, {v: other_graph.labels[image] for v, image in zip(graph.labels, images)}
 
-        images = isomorphism_between(self, require_coloring(other))
-        found = images is not None
-        return (found, images) if flag("certificate", certificate) else found
+    def is_singleton(
+        self,
+        NACs: Iterable[Any] | None = None,
+        *,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> bool:
+        """Return whether the coloring is a singleton.
+
+        Two colorings give each edge one of four pairs of colors. A coloring is a *singleton* if
+        there is no other coloring with which exactly three of these pairs occur.
+
+        INPUT:
+
+        - ``NACs`` -- the other colorings (default: all of the graph)
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
+
+        EXAMPLES::
+
+            sage: from sage_nac import families
+            sage: G = families.Q1Graph()
+            sage: psi = G.name2NAC_coloring("psi1")
+            sage: psi.is_singleton(), psi.is_singleton([G.name2NAC_coloring("epsilon23")])
+            (False, True)
+        """
+        graph = self._graph
+        if NACs is None:
+            NACs = ColoringIterator(graph, NACColoring, lambda: new_search(graph), False)
+
+        def masks() -> Iterator[int]:
+            for position, coloring in enumerate(NACs):
+                if not position % 256:
+                    poll()
+                yield mask_in(graph, coloring)
+
+        with Context("comparing colorings", time_limit=time_limit, progress=progress):
+            return is_singleton_mask(self._mask, masks(), graph.full_mask)
+
+    def isomorphic_NAC_coloring(self, sigma: Any) -> NACColoring:
+        """Return the image of the coloring under an automorphism of its graph.
+
+        INPUT:
+
+        - ``sigma`` -- a permutation, a dict or a list of cycles
+
+        EXAMPLES::
+
+            sage: from sage_nac import NACColoring
+            sage: c = NACColoring(graphs.CycleGraph(4), [(0, 1), (1, 2)])
+            sage: c.isomorphic_NAC_coloring([(0, 1, 2, 3)]).red_edges()
+            [(1, 2), (2, 3)]
+            sage: c.automorphism_image({0: 2, 2: 0}) == c
+            True
+        """
+        graph = self._graph
+        move = EdgePermutation(edge_images(graph, automorphism_images(graph, sigma)))
+        return NACColoring._from_mask(graph, move(self._mask))
+
+    automorphism_image = isomorphic_NAC_coloring
 
     def motion(
         self,
@@ -265,8 +337,8 @@ class NACColoring(PicturedColoring, ColoringQueries):
         zigzag: Any = None,
         rotation: Any = None,
         check: bool = True,
-    ) -> Motion:
-        """Return the motion of the grid construction.
+    ) -> Any:
+        """Return the :class:`Motion` of the grid construction.
 
         A vertex in red component ``i`` and blue component ``j`` is at ``b[i] + R(t) a[j]``,
         where ``R(t)`` turns clockwise by ``t``. Red edges turn; blue ones keep their direction.

@@ -1,4 +1,4 @@
-"""What FlexRiLoG's users ask of a coloring: its subgraphs, paths, code, images and partners."""
+"""What FlexRiLoG's users ask of a coloring: its subgraphs, its paths and its code."""
 
 from __future__ import annotations
 
@@ -92,8 +92,8 @@ class ColoringQueries:
         colors = self._colors_along(self._graph.labels[v] for v in corners + corners[:1])
         if len(colors) > 1:
             return False
-        part = component_labels(self._graph, self._mask, 1 - colors.pop())
-        return all(part[corners[i]] == part[corners[i + 2]] for i in range(2))
+        component = component_labels(self._graph, self._mask, 1 - colors.pop())
+        return all(component[corners[i]] == component[corners[i + 2]] for i in range(2))
 
     def NAC2int(self) -> Any:
         """Return FlexRiLoG's code of the coloring, which its swap shares.
@@ -113,47 +113,3 @@ class ColoringQueries:
             order = sorted(order, key=lambda e: sorted(graph.edges[e]))
         digits = "".join("10"[(mask >> e ^ mask >> order[0]) & 1] for e in order)
         return exact_integer(int("1" + digits, 2), graph.from_sage)
-
-    def is_singleton(self, NACs: Iterable[Any] | None = None) -> bool:
-        """Return whether the coloring is a singleton.
-
-        Two colorings give each edge one of four pairs of colors. A coloring is a *singleton* if
-        there is no other coloring with which exactly three of these pairs occur.
-
-        INPUT:
-
-        - ``NACs`` -- the other colorings (default: all of the graph)
-
-        EXAMPLES::
-
-            sage: from sage_nac import families
-            sage: G = families.Q1Graph()
-            sage: psi = G.name2NAC_coloring("psi1")
-            sage: psi.is_singleton(), psi.is_singleton([G.name2NAC_coloring("epsilon23")])
-            (False, True)
-        """
-        from sage_nac.symmetry.relations import is_singleton  # shortcut
-
-        return is_singleton(self, NACs)
-
-    def isomorphic_NAC_coloring(self, sigma: Any) -> Any:
-        """Return the image of the coloring under an automorphism of its graph.
-
-        INPUT:
-
-        - ``sigma`` -- a permutation, a dict or a list of cycles
-
-        EXAMPLES::
-
-            sage: from sage_nac import NACColoring
-            sage: c = NACColoring(graphs.CycleGraph(4), [(0, 1), (1, 2)])
-            sage: c.isomorphic_NAC_coloring([(0, 1, 2, 3)]).red_edges()
-            [(1, 2), (2, 3)]
-            sage: c.automorphism_image({0: 2, 2: 0}) == c
-            True
-        """
-        from sage_nac.symmetry.relations import image_under  # shortcut
-
-        return image_under(self, sigma)
-
-    automorphism_image = isomorphic_NAC_coloring

@@ -1,17 +1,36 @@
-"""Automorphisms of numbered graphs, as lists of images."""
+"""The automorphisms of a graph: from Sage for a Sage graph, and otherwise from ``groups.py``."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
-from sage_nac.kernel.graphs.cycles import EdgePermutation
+from sage_nac.graphs.components import spanning_forest
+from sage_nac.graphs.groups import MarkedGraph, conjugacy_classes
+from sage_nac.graphs.permutations import Permutation, composed
+from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
+from sage_nac.runtime.context import current
 from sage_nac.runtime.sage_access import require_sage
+from sage_nac.runtime.workers.processes import in_child_process
+
+# Up to here Sage finds generators before a time limit needs to stop it.
+_LARGEST_IN_THIS_PROCESS = 60
 
 
-def automorphism_generators(graph: IndexedGraph) -> list[list[int]]:
-    """Return generators as lists of images. This spares the start of GAP."""
+def _stoppable(compute: Callable[[], Any]) -> Any:
+    """Run Sage or GAP, which know of Ctrl-C but not of a time limit or a line of status."""
+    is_watched = current().time_limit is not None or current().progress
+    return in_child_process(compute) if is_watched else compute()
+
+
+def _marked(graph: IndexedGraph, kinds: Sequence[int] | None = None) -> MarkedGraph:
+    return MarkedGraph(graph, kinds or [0] * graph.n)
+
+
+def _sage_generators(graph: IndexedGraph) -> list[list[int]]:
+    """Call the search behind ``automorphism_group``, which spares the start of GAP."""
     require_sage("the automorphism group")
     from sage.graphs.base.sparse_graph import SparseGraph
     from sage.groups.perm_gps.partn_ref.refinement_graphs import search_tree
@@ -23,63 +42,68 @@ def automorphism_generators(graph: IndexedGraph) -> list[list[int]]:
     return list(search_tree(arcs, [list(range(graph.n))], lab=False)) if graph.n else []
 
 
-def group_elements(generators: list[list[int]], up_to_conjugacy: bool) -> Iterator[list[int]]:
-    """Yield all elements of a group, or one of each conjugacy class; none without generators."""
+def _gap_representatives(generators: list[list[int]]) -> Iterator[Permutation]:
+    """Yield one element of each conjugacy class, or none if there are no generators."""
     if not generators:
         return
     from sage.groups.perm_gps.permgroup import PermutationGroup
 
     group = PermutationGroup([[image + 1 for image in images] for images in generators])
-    for element in group.conjugacy_classes_representatives() if up_to_conjugacy else group:
+    for element in group.conjugacy_classes_representatives():
         images = [int(image) - 1 for image in element.domain()]
-        yield [*images, *range(len(images), len(generators[0]))]
+        yield (*images, *range(len(images), len(generators[0])))
 
 
-def edge_images(graph: IndexedGraph, images: Sequence[int]) -> list[int]:
-    """Return the position of each edge's image, or -1 where that is no edge."""
-    return [graph.edge_index(images[u], images[v]) for u, v in graph.index_edges()]
+def automorphism_generators(
+    graph: IndexedGraph, kinds: Sequence[int] | None = None
+) -> Sequence[Sequence[int]]:
+    """Return generators of the automorphisms, or of those that keep the vertices' ``kinds``."""
+    if kinds or not (isinstance(graph, Snapshot) and graph.from_sage):
+        return _marked(graph, kinds).automorphisms.generators
+    if graph.n <= _LARGEST_IN_THIS_PROCESS:
+        return _sage_generators(graph)
+    return _stoppable(lambda: _sage_generators(graph))
 
 
-def mask_orbits(
-    graph: IndexedGraph, generators: Iterable[Sequence[int]], masks: list[int], up_to_swap: bool
-) -> list[list[int]]:
-    """Sort colorings into orbits, and keep their order. Up to the swap, edge 0 must be red."""
-    moves = [EdgePermutation(edge_images(graph, images)) for images in generators]
-    swap = (1 << graph.m) - 1 if up_to_swap else 0
-    orbit_of: dict[int, list[int]] = {}
-    orbits: list[list[int]] = []
-    for start in masks:
-        if start not in orbit_of:
-            orbits.append(orbit_of.setdefault(start, []))
-            stack = [start]
-            while stack:
-                poll()
-                mask = stack.pop()
-                for move in moves:
-                    image = move(mask)
-                    image ^= swap * (image & 1)
-                    if image not in orbit_of:
-                        orbit_of[image] = orbit_of[start]
-                        stack.append(image)
-        orbit_of[start].append(start)
-    return orbits
+def isomorphism(
+    first: IndexedGraph,
+    second: IndexedGraph,
+    first_kinds: Sequence[int] | None = None,
+    second_kinds: Sequence[int] | None = None,
+) -> Permutation | None:
+    """Return an isomorphism between two graphs with vertices that keeps their kinds, if any."""
+    return _marked(first, first_kinds).isomorphism_to(_marked(second, second_kinds))
 
 
-def cycles_of(images: Sequence[int]) -> list[list[int]]:
-    """Return the cycles of a permutation that are not fixed points."""
-    seen: set[int] = set()
-    cycles = []
-    for start, image in enumerate(images):
-        if image != start and start not in seen:
-            cycle = [start]
-            while images[cycle[-1]] != start:
-                cycle.append(images[cycle[-1]])
-            seen.update(cycle)
-            cycles.append(cycle)
-    return cycles
+def _with_conjugates(
+    elements: Iterable[Permutation], generators: Sequence[Sequence[int]]
+) -> list[Permutation]:
+    inverses = [tuple(sorted(range(len(g)), key=g.__getitem__)) for g in generators]
+    pairs = list(zip(map(tuple, generators), inverses))
+
+    def conjugates(images: Permutation) -> list[Permutation]:
+        poll()
+        return [composed(move, composed(images, inverse)) for move, inverse in pairs]
+
+    return list(spanning_forest(elements, conjugates))
 
 
-def component_images(labels: Sequence[int], images: Sequence[int]) -> list[int]:
-    """Return how a rotation permutes components, given as each vertex's label."""
-    moved = {labels[v]: labels[image] for v, image in enumerate(images)}
-    return [moved[label] for label in range(len(moved))]
+def automorphisms_where(
+    graph: Snapshot, is_wanted: Callable[[Permutation], bool], up_to_conjugacy: bool
+) -> list[Permutation]:
+    """Return the automorphisms with a property that conjugates share and the identity lacks.
+
+    Which one stands for its conjugacy class is GAP's choice, so ``up_to_conjugacy`` needs Sage.
+    """
+
+    def by_gap() -> tuple[list[list[int]], list[Permutation]]:
+        generators = _sage_generators(graph)
+        return generators, list(filter(is_wanted, _gap_representatives(generators)))
+
+    if graph.from_sage or up_to_conjugacy:
+        generators, wanted = _stoppable(by_gap)
+    else:
+        marked = _marked(graph)
+        generators = marked.automorphisms.generators
+        wanted = [images for images, _ in conjugacy_classes(marked) if is_wanted(images)]
+    return wanted if up_to_conjugacy else _with_conjugates(wanted, generators)

@@ -1,4 +1,4 @@
-"""The 4-cycles of a numbered graph, its induced K2,3, and singletons among masks.
+"""The 4-cycles of a numbered graph, and its induced K2,3.
 
 A 4-cycle is two paths of two edges with the same ends. One walk finds these paths, and the
 functions here differ in the order of its vertices and in what they make of the paths.
@@ -96,15 +96,3 @@ def numbered_induced_K23s(graph: IndexedGraph) -> Iterator[tuple[int, int, int, 
                     poll()
                     if all(graph.edge_index(*pair) < 0 for pair in combinations(three, 2)):
                         yield u, w, *three
-
-
-def is_singleton_mask(mask: int, others: Iterable[int], full_mask: int) -> bool:
-    """Return whether a coloring is a *singleton* among others.
-
-    Two colorings give each edge one of four pairs of colors. A coloring is a singleton if there is
-    no other with which exactly three of these pairs occur.
-    """
-    red = mask ^ full_mask
-    return all(
-        (mask & other, mask & ~other, red & other, red & ~other).count(0) != 1 for other in others
-    )

@@ -1,4 +1,4 @@
-"""Automorphism groups and their conjugacy classes, without Sage and within a time limit.
+"""The package's one search for automorphisms and isomorphisms. ``automorphisms.py`` is its entry.
 
 The search is McKay's individualization and refinement. We choose a vertex from a cell, refine the
 cells, and repeat until every cell is a single vertex. The chosen vertices are the *base*. An
@@ -14,38 +14,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from operator import itemgetter
 from random import Random
 
+from sage_nac.graphs.permutations import Permutation, all_cycles, composed
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.questions.refinement import Cells
 from sage_nac.kernel.runtime import poll
-
-Permutation = tuple[int, ...]
 
 # In a small group most draws repeat, so drawn elements are remembered, up to so many images.
 _MOST_REMEMBERED = 1_000_000
 
 
-def composed(outer: Permutation, inner: Permutation) -> Permutation:
-    """Return the permutation that applies ``inner`` first. It needs two or more points."""
-    return itemgetter(*inner)(outer)
-
-
-def all_cycles(images: Sequence[int]) -> Iterator[list[int]]:
-    """Yield the cycles of a permutation, the fixed points among them."""
-    seen: set[int] = set()
-    for start in range(len(images)):
-        if start not in seen:
-            cycle = [start]
-            while images[cycle[-1]] != start:
-                cycle.append(images[cycle[-1]])
-            seen.update(cycle)
-            yield cycle
-
-
 class MarkedGraph:
-    """A connected graph whose vertices have kinds, and perhaps the arrows of an automorphism."""
+    """A graph whose vertices have kinds, and perhaps the arrows of an automorphism."""
 
     def __init__(
         self, graph: IndexedGraph, kinds: Sequence[int], arrows: Permutation | None = None
@@ -71,7 +52,7 @@ class MarkedGraph:
         return base, levels
 
     def _isomorphism(
-        self, other: MarkedGraph, cells: Cells, chosen: list[int], symmetries: Group
+        self, other: MarkedGraph, cells: Cells, chosen: list[int], symmetries: PermutationGroup
     ) -> Permutation | None:
         """Return an isomorphism that maps the start of our base to the ``chosen`` vertices.
 
@@ -110,23 +91,45 @@ class MarkedGraph:
             composed(images, self.arrows) == composed(other.arrows, images)
         )
 
+    def isomorphism_to(self, other: MarkedGraph) -> Permutation | None:
+        """Return an isomorphism of the graphs that keeps the kinds and the arrows, if any."""
+        if self.digest != other.digest:
+            return None
+        return self._isomorphism(other, other._cells, [], other.automorphisms)
+
     def is_isomorphic(self, other: MarkedGraph) -> bool:
-        """Return whether an isomorphism of the graphs keeps the kinds and the arrows."""
-        return self._isomorphism(other, other._cells, [], other.automorphisms) is not None
+        return self.isomorphism_to(other) is not None
 
     @cached_property
-    def automorphisms(self) -> Group:
+    def _neighbors(self) -> list[set[int]]:
+        return list(map(set, self.graph.neighbor_lists()))
+
+    def _exchange(self, u: int, v: int) -> Permutation | None:
+        """Return the automorphism that moves only these two vertices, if there is one."""
+        if self.arrows or self.kinds[u] != self.kinds[v]:
+            return None
+        if self._neighbors[u] - {v} != self._neighbors[v] - {u}:
+            return None
+        images = list(range(self.graph.n))
+        images[u], images[v] = v, u
+        return tuple(images)
+
+    @cached_property
+    def automorphisms(self) -> PermutationGroup:
         """The group of the automorphisms that keep the kinds and the arrows."""
         base, levels = self._base
-        group = Group(self.graph.n)
+        group = PermutationGroup(self.graph.n)
         for level in reversed(range(len(base))):
             vertex = base[level]
             orbit, elsewhere = group.orbit(vertex), set[int]()
             for image in levels[level].smallest_cell():
                 if image in orbit or image in elsewhere:
                     continue
-                cells = self._choose(levels[level], image)
-                if found := self._isomorphism(self, cells, [*base[:level], image], group):
+                poll()
+                found = self._exchange(vertex, image) or self._isomorphism(
+                    self, self._choose(levels[level], image), [*base[:level], image], group
+                )
+                if found:
                     group.generators.append(found)
                     orbit = group.orbit(vertex)
                 else:
@@ -136,7 +139,7 @@ class MarkedGraph:
         return group
 
 
-class Group:
+class PermutationGroup:
     """A permutation group, given by its ``generators``, and its ``order``."""
 
     def __init__(self, degree: int) -> None:

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from sage_nac._stored import Reduction, stored_form
-from sage_nac.graphs.automorphisms import component_images, cycles_of
+from sage_nac.graphs.permutations import component_images, cycles_of
 from sage_nac.motions.arithmetic import FLOATS
 
 _Points = Sequence[tuple[Any, Any]]

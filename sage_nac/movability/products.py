@@ -18,7 +18,7 @@ from copy import copy
 from functools import cache
 from itertools import combinations
 
-from sage_nac.graphs.four_cycles import is_singleton_mask
+from sage_nac.colorings.relations import is_singleton_mask
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.movability.subspaces import Subspace
 from sage_nac.kernel.runtime import poll

@@ -9,7 +9,8 @@ from typing import Any
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.greek import GREEK
 from sage_nac.drawing.plots import plot_grid
-from sage_nac.graphs.automorphisms import automorphism_generators, mask_orbits
+from sage_nac.graphs.automorphisms import automorphism_generators
+from sage_nac.graphs.permutations import mask_orbits
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.runtime import poll
 from sage_nac.listing.collection import NACColorings

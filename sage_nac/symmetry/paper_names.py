@@ -8,7 +8,9 @@ from typing import Any
 
 import networkx as nx
 
-from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.graphs.automorphisms import automorphism_generators, isomorphism
+from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.kernel.graphs.structure import without_isolated_vertices
 from sage_nac.listing.collection import NACColorings
 
 
@@ -44,7 +46,7 @@ class _Colors:
         self.blue = colors[1]
         self.small, self.large = sorted(colors, key=nx.number_of_edges)
         self.whole = nx.Graph(graph.index_edges())
-        self._labels = graph.labels
+        self.graph = graph
 
     def hub(self) -> int:
         """Return the center of the smaller color, which must be a star."""
@@ -55,7 +57,7 @@ class _Colors:
         return next((sorted(part) for part in nx.connected_components(color) if len(part) == 2), [])
 
     def name(self, letter: str, *vertices: int, only_least: bool = False) -> str:
-        labels = [self._labels[v] for v in vertices]
+        labels = [self.graph.labels[v] for v in vertices]
         with suppress(TypeError):
             labels = sorted(labels)
         return letter + "".join(map(str, labels[:1] if only_least else labels))
@@ -79,7 +81,7 @@ def _name_in_Q1(colors: _Colors) -> str:
     if size == 3:
         near_degree_four = any(whole.degree[v] == 4 for v in whole[colors.hub()])
         return colors.name("phi" if near_degree_four else "psi", colors.hub())
-    automorphisms = nx.isomorphism.GraphMatcher(whole, whole).isomorphisms_iter()
+    automorphisms = automorphism_generators(colors.graph)
     if all(colors.small.has_edge(a[u], a[v]) for a in automorphisms for u, v in colors.small.edges):
         return "eta" if size == 4 else "zeta"
     if size == 4:
@@ -101,8 +103,8 @@ def paper_names(graph: Snapshot) -> dict[int, str] | None:
     if set(graph.edge_keys) == set(map(frozenset, _Q2.edges)):
         masks = {graph.mask_of(_graph(text).edges): name for name, text in _Q2_NAMES.items()}
         return {mask ^ graph.full_mask * (mask & 1): name for mask, name in masks.items()}
-    numbered = nx.Graph(graph.index_edges())
+    linked = without_isolated_vertices(graph)
     for known, rule in _RULES:
-        if nx.is_isomorphic(known, numbered):
+        if isomorphism(snapshot(known), linked):
             return {c._mask: rule(_Colors(graph, c._mask)) for c in NACColorings(graph, True)}
     return None

@@ -1,61 +1,31 @@
-"""A user's automorphism, in any of its forms, and its orbits."""
+"""The orbits of a user's automorphism."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from sage_nac.graphs.automorphisms import cycles_of, edge_images
+from sage_nac.graphs.permutations import automorphism_images, cycles_of, edge_images
 from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.kernel.runtime import poll
 
 
-def _is_permutation(value: Any) -> bool:
-    return hasattr(value, "cycle_tuples")
-
-
-def _generator(group: Any, noun: str) -> Any:
-    if not group.is_cyclic():
-        raise ValueError(f"not {noun} of the graph: the group is not cyclic")
-    order = group.order()
-    return next(g for elements in (group.gens(), group) for g in elements if g.order() == order)
-
-
-def _moves(given: Any, noun: str) -> list[tuple[Hashable, Hashable]]:
-    if isinstance(given, Mapping):
-        return list(given.items())
-    if hasattr(given, "is_cyclic"):
-        given = _generator(given, noun)
-    if _is_permutation(given):
-        # A permutation of 1..n lists fixed points that need not be vertices.
-        return _moves([cycle for cycle in given.cycle_tuples() if len(cycle) > 1], noun)
-    if isinstance(given, Iterable) and not isinstance(given, str):
-        cycles = list(given)
-        if len(cycles) == 1 and _is_permutation(cycles[0]):
-            return _moves(cycles[0], noun)
-        if all(isinstance(cycle, (list, tuple)) for cycle in cycles):
-            return [move for c in cycles for move in zip(c, [*c[1:], *c[:1]])]
-    raise TypeError(
-        f"{noun} must be a permutation, a dict, a list of cycles or a cyclic group, not {given!r}"
-    )
-
-
-def automorphism_images(graph: Snapshot, given: Any, noun: str = "an automorphism") -> list[int]:
-    """Return a user's automorphism as the list of the vertex numbers' images."""
-    moves = _moves(given, noun)
-    numbered = {graph.number(u): graph.number(v) for u, v in moves}
-    if len(numbered) < len(moves) or set(numbered) != set(numbered.values()):
-        raise ValueError(f"not {noun} of the graph: it is not a permutation of the vertices")
-    images = [numbered.get(v, v) for v in range(graph.n)]
-    mapped = edge_images(graph, images)
-    if -1 in mapped:
-        edge = graph.edges[mapped.index(-1)]
-        raise ValueError(f"not {noun} of the graph: it maps the edge {edge!r} to a non-edge")
-    return images
-
-
-def labeled_cycles(graph: Snapshot, images: list[int]) -> list[tuple[Hashable, ...]]:
-    """Return a permutation of the vertex numbers as a list of cycles of labels."""
-    return [tuple(graph.labels[v] for v in cycle) for cycle in cycles_of(images)]
+def sorted_symmetries(
+    graph: Snapshot, symmetries: Iterable[Sequence[int]]
+) -> list[list[tuple[Hashable, ...]]]:
+    """Return rotations or reflections as cycles of labels, sorted by order and then by cycles."""
+    # Python's sort cannot be stopped, so it gets only those with one first cycle at a time.
+    alike: dict[tuple[int, ...], list[list[list[int]]]] = {}
+    for images in symmetries:
+        poll()
+        cycles = cycles_of(images)
+        alike.setdefault((len(cycles[0]), *cycles[0]), []).append(cycles)
+    labeled = []
+    for key in sorted(alike):
+        for cycles in sorted(alike.pop(key)):
+            poll()
+            labeled.append([tuple(map(graph.labels.__getitem__, cycle)) for cycle in cycles])
+    return labeled
 
 
 def _orbits(images: list[int], names: list[Any]) -> list[list[Any]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.colorings.check import offending_cycle
@@ -12,15 +12,12 @@ from sage_nac.drawing import latex
 from sage_nac.drawing.layout import clearance, points_of
 from sage_nac.drawing.methods import ColoringPictures
 from sage_nac.drawing.picture import BLUE, GOLD, RED
+from sage_nac.graphs.permutations import labeled_cycles
 from sage_nac.graphs.sage_graphs import labeled_sage_graph
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.runtime.arguments import flag
-from sage_nac.symmetry.permutations import labeled_cycles
 from sage_nac.symmetry.reflections import Mirror, mirror_of
-
-if TYPE_CHECKING:
-    from sage_nac.motions.motion import Motion  # shortcut
 
 _MAX_EDGES_PRINTED = 8
 _MOST_VERTICES_MIRRORED = 200
@@ -317,15 +314,15 @@ class PseudoRSColoring(ColoringPictures):
             (True, [3, 4, 0, 1, 2])
         """
         if not flag("certificate", certificate):
-            parts, gold = self._components_without(self._gold), self._gold
+            component, gold = self._components_without(self._gold), self._gold
             edges = enumerate(self._graph.index_edges())
-            return any(parts[u] == parts[v] and gold >> e & 1 for e, (u, v) in edges)
+            return any(component[u] == component[v] and gold >> e & 1 for e, (u, v) in edges)
         # The cycles with one gold edge come before those with one edge that is not gold.
         found = self.has_almost_red_blue_cycle()
         return found, offending_cycle(self._graph, self._gold) if found else None
 
-    def motion(self, *, positions: Any = None, tolerance: Any = None, check: bool = True) -> Motion:
-        """Return a motion that is symmetric in a mirror at all times.
+    def motion(self, *, positions: Any = None, tolerance: Any = None, check: bool = True) -> Any:
+        """Return a :class:`Motion` that is symmetric in a mirror at all times.
 
         Blue edges turn counterclockwise by ``t``, red ones clockwise, and gold ones keep
         their direction. The coloring must have no almost red-blue cycle.

@@ -7,16 +7,13 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from sage_nac.drawing.layout import points_of
-from sage_nac.graphs.automorphisms import (
-    automorphism_generators,
-    cycles_of,
-    edge_images,
-    group_elements,
-)
+from sage_nac.graphs.automorphisms import automorphisms_where
+from sage_nac.graphs.permutations import automorphism_images, cycles_of, edge_images, labeled_cycles
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.cycles import EdgePermutation
 from sage_nac.runtime.arguments import flag
-from sage_nac.symmetry.permutations import automorphism_images, labeled_cycles
+from sage_nac.runtime.context import Context
+from sage_nac.symmetry.permutations import sorted_symmetries
 
 
 class Mirror:
@@ -59,27 +56,24 @@ def mirror_of(graph: Any, reflection: Any) -> Mirror:
     return Mirror(copy, images)
 
 
-def _conjugates(start: Sequence[int], generators: list[list[int]]) -> set[tuple[int, ...]]:
-    found = {tuple(start)}
-    stack = list(found)
-    while stack:
-        images = stack.pop()
-        for move in generators:
-            moved = dict(zip(move, (move[image] for image in images)))
-            conjugate = tuple(moved[v] for v in range(len(move)))
-            if conjugate not in found:
-                found.add(conjugate)
-                stack.append(conjugate)
-    return found
+def _is_reflection(images: Sequence[int]) -> bool:
+    return {len(cycle) for cycle in cycles_of(images)} == {2}
 
 
-def Cs_symmetries(graph: Any, *, up_to_conjugacy: bool = False) -> list[list[tuple[Hashable, ...]]]:
-    """Return the graph's reflections, the automorphisms of order two. This needs Sage.
+def Cs_symmetries(
+    graph: Any,
+    *,
+    up_to_conjugacy: bool = False,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> list[list[tuple[Hashable, ...]]]:
+    """Return the graph's reflections, the automorphisms of order two.
 
     INPUT:
 
     - ``up_to_conjugacy`` -- whether to return only one reflection of each conjugacy
-      class of the automorphism group (default: ``False``)
+      class of the automorphism group (default: ``False``). This needs Sage.
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: a list of reflections, each the list of the pairs of vertices that it swaps
 
@@ -93,9 +87,5 @@ def Cs_symmetries(graph: Any, *, up_to_conjugacy: bool = False) -> list[list[tup
     """
     up_to_conjugacy = flag("up_to_conjugacy", up_to_conjugacy)
     copy = snapshot(graph)
-    generators = automorphism_generators(copy)
-    found: list[Any] = []
-    for images in group_elements(generators, up_to_conjugacy=True):
-        if {len(cycle) for cycle in cycles_of(images)} == {2}:
-            found += [images] if up_to_conjugacy else _conjugates(images, generators)
-    return [labeled_cycles(copy, images) for images in sorted(found, key=cycles_of)]
+    with Context("finding the reflections", time_limit=time_limit, progress=progress):
+        return sorted_symmetries(copy, automorphisms_where(copy, _is_reflection, up_to_conjugacy))

@@ -6,7 +6,7 @@ from typing import Any
 
 from sage_nac._stored import Reduction
 from sage_nac.colorings.nac_coloring import BLUE, RED, NACColoring, mask_in
-from sage_nac.graphs.automorphisms import component_images, cycles_of, edge_images
+from sage_nac.graphs.permutations import component_images, cycles_of, edge_images
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import component_labels

@@ -6,10 +6,19 @@ from collections.abc import Hashable, Sequence
 from math import gcd
 from typing import Any
 
-from sage_nac.graphs.automorphisms import automorphism_generators, cycles_of, group_elements
+from sage_nac.graphs.automorphisms import automorphisms_where
+from sage_nac.graphs.permutations import (
+    Permutation,
+    all_cycles,
+    automorphism_images,
+    composed,
+    cycles_of,
+)
 from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.arguments import flag, integer
-from sage_nac.symmetry.permutations import automorphism_images
+from sage_nac.runtime.context import Context
+from sage_nac.symmetry.permutations import sorted_symmetries
 
 
 def _fault(graph: Snapshot, images: Sequence[int]) -> str | None:
@@ -33,17 +42,27 @@ def rotation_images(graph: Snapshot, rotation: Any) -> list[int]:
     return images
 
 
-def _is_least_generator(images: list[int], order: int) -> bool:
-    power = images
+def _order(rotation: Sequence[int]) -> int:
+    return next(len(cycle) for cycle in all_cycles(rotation) if len(cycle) > 1)
+
+
+def _is_least_generator(images: Permutation) -> bool:
+    order, power = _order(images), images
     for exponent in range(2, order):
-        power = [images[v] for v in power]
+        poll()
+        power = composed(images, power)
         if gcd(exponent, order) == 1 and power < images:
             return False
     return True
 
 
 def Cn_symmetries(
-    graph: Any, *, order: int | None = None, up_to_conjugacy: bool = False
+    graph: Any,
+    *,
+    order: int | None = None,
+    up_to_conjugacy: bool = False,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> list[list[tuple[Hashable, ...]]]:
     """Return the graph's rotations as lists of cycles, one for each cyclic group.
 
@@ -54,7 +73,9 @@ def Cn_symmetries(
 
     - ``order`` -- only rotations of this order (default: all)
     - ``up_to_conjugacy`` -- one rotation for each conjugacy class of the
-      automorphism group instead, which is fast on large groups too (default: ``False``)
+      automorphism group instead, which is fast on large groups too (default: ``False``).
+      This needs Sage.
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     EXAMPLES::
 
@@ -67,14 +88,15 @@ def Cn_symmetries(
     wanted = None if order is None else integer("order", order, 2)
     copy = snapshot(graph)
     up_to_conjugacy = flag("up_to_conjugacy", up_to_conjugacy)
-    found = []
-    for images in group_elements(automorphism_generators(copy), up_to_conjugacy):
-        if _fault(copy, images) is None:
-            cycles = cycles_of(images)
-            n = len(cycles[0])
-            if wanted in (None, n) and (up_to_conjugacy or _is_least_generator(images, n)):
-                found.append((n, cycles))
-    return [[tuple(copy.labels[v] for v in c) for c in cycles] for _, cycles in sorted(found)]
+
+    def is_wanted(images: Permutation) -> bool:
+        return _fault(copy, images) is None and wanted in (None, _order(images))
+
+    with Context("finding the rotations", time_limit=time_limit, progress=progress):
+        found = automorphisms_where(copy, is_wanted, up_to_conjugacy)
+        return sorted_symmetries(
+            copy, found if up_to_conjugacy else filter(_is_least_generator, found)
+        )
 
 
 def is_Cn_symmetry(graph: Any, sigma: Any, n: int) -> bool:
@@ -95,4 +117,4 @@ def is_Cn_symmetry(graph: Any, sigma: Any, n: int) -> bool:
     """
     order, copy = integer("n", n, 2), snapshot(graph)
     images = automorphism_images(copy, sigma)
-    return _fault(copy, images) is None and len(cycles_of(images)[0]) == order
+    return _fault(copy, images) is None and _order(images) == order

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from sage_nac.colorings.nac_coloring import BLUE, RED, NACColoring
-from sage_nac.graphs.automorphisms import cycles_of
+from sage_nac.graphs.permutations import cycles_of
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.grid_placement import GridPlacement, orbits_of, places_of
 from sage_nac.motions.motion import Motion

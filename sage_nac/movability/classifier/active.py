@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from sage_nac.colorings.nac_coloring import NACColoring
-from sage_nac.graphs.four_cycles import Cycle, is_singleton_mask
+from sage_nac.colorings.relations import is_singleton_mask
+from sage_nac.graphs.four_cycles import Cycle
 from sage_nac.kernel.runtime import poll
 from sage_nac.movability.classifier.algebra import polynomial_ring, reduced_basis
 from sage_nac.movability.classifier.base import ClassifierBase, MotionTypes, checked_type

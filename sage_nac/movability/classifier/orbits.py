@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from sage_nac.graphs.automorphisms import automorphism_generators
-from sage_nac.graphs.sage_graphs import sage_graph
+from sage_nac.graphs.components import spanning_forest
+from sage_nac.graphs.union_find import grouped
+from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.movability.classifier.cycles import SHIFTED
 from sage_nac.movability.classifier.problem import Problem
 
 
-def _generators(problem: Problem) -> list[list[int]]:
+def _generators(problem: Problem) -> Sequence[Sequence[int]]:
     """Return generators of the automorphisms that map the listed cycles to listed ones."""
     graph, cycles = problem.graph, problem.cycles
     generators = automorphism_generators(graph)
@@ -19,9 +21,8 @@ def _generators(problem: Problem) -> list[list[int]]:
         return generators
     hubs = range(graph.n, graph.n + len(cycles))
     spokes = [(hub, v) for hub, cycle in zip(hubs, cycles) for v in cycle]
-    marked = sage_graph(range(hubs.stop), graph.index_edges() + spokes, "orbits")
-    group = marked.automorphism_group(partition=[list(range(graph.n)), list(hubs)])
-    return [[int(element(v)) for v in range(graph.n)] for element in group.gens()]
+    with_hubs = IndexedGraph(hubs.stop, graph.index_edges() + spokes)
+    return automorphism_generators(with_hubs, [0] * graph.n + [1] * len(hubs))
 
 
 def _moves(problem: Problem) -> list[list[int]]:
@@ -36,20 +37,13 @@ def _moves(problem: Problem) -> list[list[int]]:
 def orbits_of(problem: Problem, assignments: Iterable[str]) -> list[list[str]]:
     """Group assignments by automorphisms, in the order in which they come."""
     moves = _moves(problem)
-    orbit_of: dict[str, list[str]] = {}
-    orbits = []
-    for start in assignments:
-        if start not in orbit_of:
-            orbit = orbit_of[start] = []
-            orbits.append(orbit)
-            stack = [start]
-            while stack:
-                poll()
-                both = stack[-1] + stack.pop().translate(SHIFTED)
-                for move in moves:
-                    image = "".join([both[i] for i in move])
-                    if image not in orbit_of:
-                        orbit_of[image] = orbit
-                        stack.append(image)
-        orbit_of[start].append(start)
-    return orbits
+
+    def images(assignment: str) -> list[str]:
+        poll()
+        both = assignment + assignment.translate(SHIFTED)
+        return ["".join([both[i] for i in move]) for move in moves]
+
+    given, first = list(assignments), dict[str, str]()
+    for assignment, parent in spanning_forest(given, images).items():
+        first[assignment] = first.get(parent, parent)
+    return grouped(given, map(first.__getitem__, given))

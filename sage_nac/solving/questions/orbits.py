@@ -19,8 +19,8 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-from sage_nac.graphs.automorphisms import edge_images, mask_orbits
-from sage_nac.graphs.groups import MarkedGraph, Permutation, all_cycles, conjugacy_classes
+from sage_nac.graphs.groups import MarkedGraph, conjugacy_classes
+from sage_nac.graphs.permutations import Permutation, all_cycles, edge_images, mask_orbits
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.squares import colorings_are_cuts
 from sage_nac.kernel.runtime import poll
