@@ -18,6 +18,7 @@ else:
 # Each kind's version, and what builds an object from its fields, passed by name.
 KINDS = {
     "graph": (1, "graphs.snapshot:from_numbers"),
+    "graph with edge data": (1, "graphs.snapshot:with_edge_data"),
     "coloring": (1, "colorings.nac_coloring:NACColoring._restored"),
     "colorings": (1, "listing.collection:NACColorings"),
     "paper colorings": (1, "listing.algorithms:PaperColorings._restored"),

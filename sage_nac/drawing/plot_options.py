@@ -9,6 +9,7 @@ from typing import Any
 
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.picture import STYLE_NAMES, STYLES, Picture, Style, printable
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.sage_graphs import numbered_sage_graph
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.runtime.arguments import choice
@@ -60,7 +61,7 @@ def html_color(name: str, value: Any) -> str:
 def length(name: str, value: Any) -> float:
     """Return a number that is neither negative nor infinite."""
     try:
-        number = float(value)
+        number = to_float(value)
     except (TypeError, ValueError):
         raise TypeError(f"{name} must be a number, not {value!r}") from None
     if not 0 <= number < math.inf:
@@ -89,7 +90,7 @@ def _font_size(value: Any) -> float:
 
 def _label_shift(value: Any) -> Point:
     try:
-        x, y = map(float, value)
+        x, y = map(to_float, value)
     except (TypeError, ValueError):
         raise TypeError(f"vertex_label_shift must be two numbers, not {value!r}") from None
     return x, y

@@ -10,6 +10,7 @@ from typing import Any
 
 from sage_nac.families import geng
 from sage_nac.families.henneberg import random_edges
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.sage_graphs import numbered_sage_graph
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.cycles import component_labels
@@ -80,9 +81,9 @@ def random_minimally_rigid_graph(n: int, *, seed: int | None = None) -> Any:
 
 
 def _draw_until(accept: Callable[[IndexedGraph], bool], n: int, p: float, seed: int | None) -> Any:
-    if not 0 < float(p) <= 1:
+    if not 0 < to_float(p) <= 1:
         raise ValueError(f"p must be above 0 and at most 1, not {p}")
-    random, p = _random(seed), float(p)
+    random, p = _random(seed), to_float(p)
     while True:
         graph = IndexedGraph(n, [pair for pair in combinations(range(n), 2) if random.random() < p])
         if accept(graph):

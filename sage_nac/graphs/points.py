@@ -19,6 +19,15 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
+from sage_nac.graphs.exact_numbers import (
+    LEAST_FLOAT,
+    has_floats,
+    has_proved_error,
+    is_expression,
+    to_float,
+)
+from sage_nac.kernel.runtime import poll
+
 Point = tuple[Any, ...]
 
 # The attributes of a node that hold its whole point, in the order in which they are tried.
@@ -167,7 +176,9 @@ def _number(value: Any) -> Any:
         return operator.index(value)
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    rough = float(value)
+    if isinstance(value, (complex, getattr(sys.modules.get("numpy"), "complexfloating", ()))):
+        raise TypeError
+    rough = to_float(value)
     is_exact_sympy = hasattr(value, "_sage_") and not value.has(sys.modules["sympy"].Float)
     return value if is_exact_sympy else rough
 
@@ -187,15 +198,16 @@ def plane_points(graph: Drawn, positions: Any = None) -> list[tuple[Any, Any]]:
     ``positions`` maps vertices to points, or is a ``Framework`` or a graph that has points.
     Exact coordinates stay exact. The error names the first vertex without a point of the plane.
     """
-    return _checked(graph, positions)[0]
+    return points_and_floats(graph, positions)[0]
 
 
 def float_points(graph: Drawn, positions: Any = None) -> list[tuple[float, float]]:
     """Return :func:`plane_points` as floats."""
-    return _checked(graph, positions)[1]
+    return points_and_floats(graph, positions)[1]
 
 
-def _checked(graph: Drawn, positions: Any) -> tuple[list[Any], list[tuple[float, float]]]:
+def points_and_floats(graph: Drawn, positions: Any) -> tuple[list[Any], list[tuple[float, float]]]:
+    """Return both :func:`plane_points` and :func:`float_points`."""
     if positions is None:
         positions = graph.positions
         if not positions and graph.labels:
@@ -205,8 +217,8 @@ def _checked(graph: Drawn, positions: Any) -> tuple[list[Any], list[tuple[float,
     elif isinstance(positions, str) or not hasattr(positions, "__getitem__"):
         raise TypeError(f"positions must be a dict from vertices to points, not {positions!r}")
     points, floats = [], []
-    to_float = _Floats()
     for vertex in graph.labels:
+        poll()
         try:
             given = positions[vertex]
             # Only files and attributes hold numbers as text. In an argument it is a mistake.
@@ -214,42 +226,30 @@ def _checked(graph: Drawn, positions: Any) -> tuple[list[Any], list[tuple[float,
             rough = tuple(map(to_float, point))
         except (LookupError, TypeError, ValueError, OverflowError):
             point = rough = ()
-        if len(point) != 2 or not math.isfinite(sum(rough)):
+        if len(point) != 2 or not (math.isfinite(rough[0]) and math.isfinite(rough[1])):
             cause = f"the positions have no point of the plane for the vertex {vertex!r}"
-            in_space = f": {point} lies in space, and only points (x, y, 0) count as (x, y)"
-            raise ValueError(cause + in_space * (len(point) > 2))
+            if len(point) > 2:
+                cause += f": {point} lies in space, and only points (x, y, 0) count as (x, y)"
+            elif math.inf in map(abs, rough):
+                cause += ": a coordinate is beyond the range of floats"
+            raise ValueError(cause)
         points.append(point)
         floats.append((rough[0], rough[1]))
     return points, floats
 
 
-class _Floats:
-    """Conversion to floats that evaluates each of Sage's expressions once, as that is slow."""
-
-    def __init__(self) -> None:
-        self._known: dict[int, tuple[Any, float]] = {}
-
-    def __call__(self, value: Any) -> float:
-        if not hasattr(value, "is_trivially_equal"):
-            return float(value)
-        known = self._known.get(key := hash(value))
-        if known is None or not (known[0] is value or known[0].is_trivially_equal(value)):
-            known = self._known[key] = value, float(value)
-        return known[1]
-
-
 def precision_of(points: Sequence[tuple[Any, Any]]) -> Precision:
     """Return the precision of what :func:`plane_points` gave, judged by the numbers themselves."""
     values = [value for point in points for value in point]
-    floats = list(map(_Floats(), values))
+    floats = list(map(to_float, values))
     size = max(max(axis, default=0) - min(axis, default=0) for axis in (floats[::2], floats[1::2]))
     largest = max(map(abs, floats), default=0)
-    tolerance = _OF_SIZE * size + _OF_COORDINATE * largest
+    tolerance = _OF_SIZE * size + _OF_COORDINATE * largest + _UNITS_LOST * LEAST_FLOAT
 
     def for_bits(bits: float) -> float:
         return tolerance + _UNITS_LOST * largest * 2.0**-bits
 
-    bits = min(map(_bits, {id(value): value for value in values}.values()), default=math.inf)
+    bits = min(map(bits_of, {id(value): value for value in values}.values()), default=math.inf)
     if bits == math.inf:
         return Precision("exact", tolerance)
     if bits < _DOUBLE_BITS or _are_float32(floats):
@@ -262,13 +262,16 @@ def precision_of(points: Sequence[tuple[Any, Any]]) -> Precision:
     return Precision("rounded", tolerance, float(f"{advised:.0e}"))
 
 
-def _bits(value: Any) -> float:
+def bits_of(value: Any) -> float:
     """Return the precision of a number's type, which is infinite for an exact one."""
     if isinstance(value, float):
         return _DOUBLE_BITS
-    if hasattr(value, "is_trivial_zero"):
-        # Only the floats in an expression print with a point.
-        return _DOUBLE_BITS if "." in repr(value) else math.inf
+    if type(value) is int:
+        return math.inf
+    if not has_proved_error(value):
+        return _DOUBLE_BITS
+    if is_expression(value):
+        return _DOUBLE_BITS if has_floats(value) else math.inf
     if not hasattr(value, "parent") or value.parent().is_exact():
         return math.inf
     return int(value.parent().precision())

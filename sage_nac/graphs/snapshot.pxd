@@ -5,6 +5,8 @@ cdef class Snapshot(IndexedGraph):
     cdef readonly list labels
     cdef readonly dict positions
     cdef readonly bint from_sage
+    cdef readonly list given_order
+    cdef list edges_with_data
     cdef dict numbers
     cdef list labeled_edges
     cdef list keys

@@ -16,6 +16,9 @@ cdef enum Kind:
     NETWORKX
     FRAMEWORK
 
+cdef tuple NUMBER_LIBRARIES = (
+    "builtins", "fractions", "decimal", "sage", "numpy", "sympy", "mpmath", "gmpy2"
+)
 cdef dict kinds = {}
 cdef object _sparse_backend = None
 cdef object _points = None
@@ -26,7 +29,8 @@ cdef class Snapshot(IndexedGraph):
 
     Vertices keep the graph's order, except that labels 0..n-1 number themselves.
     Edges are sorted by those numbers, so results do not depend on a backend's order.
-    ``positions`` has the graph's own points, unchecked; ``_points.plane_points`` checks them.
+    ``positions`` has the graph's own points, unchecked; ``points.plane_points`` checks them.
+    ``given_order`` has the labels 0..n-1 in the graph's order, if that is not ascending.
     """
 
     def __init__(self, labels, edges, positions=None, bint from_sage=False):
@@ -36,9 +40,17 @@ cdef class Snapshot(IndexedGraph):
         self.positions, self.from_sage = positions, from_sage
 
     def __reduce__(self):
-        return stored_form(
-            "graph", vertices=self.labels, edges=self.index_edges(), positions=self.positions,
+        fields = dict(
+            vertices=self.labels, edges=self.index_edges(), positions=self.positions,
             from_sage=self.from_sage,
+        )
+        if not self.edges_with_data:
+            return stored_form("graph", **fields)
+        edge_data = [
+            (self.number(u), self.number(v), storable(data)) for u, v, data in self.edges_with_data
+        ]
+        return stored_form(
+            "graph with edge data", edge_data=edge_data, given_order=self.given_order, **fields
         )
 
     cdef int read(self, list labels, list edges) except -1:
@@ -52,8 +64,11 @@ cdef class Snapshot(IndexedGraph):
                 break
             in_order &= small_integer(label) == expected
             expected += 1
-        self.labels = labels if in_order or self.numbers is not None else list(range(n))
-        for u, v in edges:
+        self.labels = labels
+        if not in_order and self.numbers is None:
+            self.labels, self.given_order = list(range(n)), labels
+        for ends in edges:
+            u, v = ends[0], ends[1]
             edge = Edge(small_integer(u), small_integer(v))
             if self.numbers is not None or not (0 <= edge.u < n and 0 <= edge.v < n):
                 edge = Edge(self.number(u), self.number(v))
@@ -147,6 +162,13 @@ cdef class Snapshot(IndexedGraph):
             raise ValueError(f"{(u, v)!r} is not an edge of the graph")
         return position
 
+    def data_of_edges(self):
+        """Return each edge's label in Sage, or a new dict of its attributes in NetworkX."""
+        found = [None if self.from_sage else {} for _ in range(self.m)]
+        for u, v, data in self.edges_with_data or ():
+            found[self.edge_index(self.number(u), self.number(v))] = own_copy(data)
+        return found
+
     def mask_of(self, edges):
         """Return the integer whose set bits are the positions of the edges."""
         bits = bytearray(self.m // 8 + 1)
@@ -168,6 +190,32 @@ cdef class Snapshot(IndexedGraph):
 def from_numbers(vertices, edges, positions=None, from_sage=False):
     """Return the snapshot whose edges are given as pairs of positions in ``vertices``."""
     return Snapshot(vertices, [(vertices[u], vertices[v]) for u, v in edges], positions, from_sage)
+
+
+def with_edge_data(edge_data, given_order, **fields):
+    """Return :func:`from_numbers`, with the data that is given as (number, number, data)."""
+    cdef Snapshot result = from_numbers(**fields)
+    labels = result.labels
+    result.edges_with_data = [(labels[u], labels[v], data) for u, v, data in edge_data]
+    result.given_order = given_order
+    return result
+
+
+cdef object own_copy(data):
+    return dict(data) if isinstance(data, dict) else data
+
+
+cdef object storable(data, bint nested=False):
+    """Keep only numbers and texts, since other data might make a pickle fail."""
+    if isinstance(data, dict) and not nested:
+        return {key: storable(value, True) for key, value in data.items() if type(key) is str}
+    if data is None or type(data) is str:
+        return data
+    library = type(data).__module__.partition(".")[0]
+    is_number = library in NUMBER_LIBRARIES and hasattr(type(data), "__float__")
+    if is_number and not hasattr(data, "nrows") and not getattr(data, "ndim", 0):
+        return data
+    return f"<a {type(data).__name__}, which was not saved>"
 
 
 cdef inline int small_integer(label) noexcept:
@@ -231,7 +279,7 @@ cpdef Snapshot snapshot(graph):
     """Copy a graph or a framework with its points, refusing all that is not a simple graph."""
     if type(graph) is Snapshot:
         return graph
-    cdef Snapshot result = without_points(graph)
+    cdef Snapshot result = without_points(graph, True)
     cdef int kind = kind_of(graph)
     if kind == SAGE:
         layout = graph.__dict__.get("_pos")
@@ -244,13 +292,16 @@ cpdef Snapshot snapshot(graph):
     return result
 
 
-cdef Snapshot without_points(graph):
+cdef Snapshot without_points(graph, bint with_data):
     cdef Snapshot result = Snapshot.__new__(Snapshot)
     cdef int kind = kind_of(graph)
     if kind != SAGE:
         if kind == FRAMEWORK:
             graph = points_module().framework_graph(graph)
-        result.read(list(graph), list(graph.edges()))
+        # list() would first count the edges, which takes a walk of its own.
+        result.read(list(graph), [edge for edge in graph.edges()])
+        if with_data:
+            result.edges_with_data = attributed_edges(graph)
         return result
     backend = graph._backend
     if has_no_labels(backend) and read_numbers(result, backend):
@@ -259,9 +310,29 @@ cdef Snapshot without_points(graph):
     else:
         result = Snapshot.__new__(Snapshot)
         labels = list(backend.iterator_verts(None))
-        result.read(labels, list(backend.iterator_unsorted_edges(labels, False)))
+        edges = list(backend.iterator_unsorted_edges(labels, with_data))
+        result.read(labels, edges)
+        if with_data:
+            result.edges_with_data = [
+                (u, v, own_copy(label)) for u, v, label in edges if label is not None
+            ]
     result.from_sage = True
     return result
+
+
+cdef list attributed_edges(graph):
+    """Return the edges of a NetworkX graph that have attributes, with a copy of these."""
+    if graph.is_multigraph():
+        return [(u, v, dict(data)) for u, v, data in graph.edges(data=True) if data]
+    cdef list found = []
+    cdef set done = set()
+    for u, neighbors in graph._adj.items():
+        for v, data in neighbors.items():
+            if data and v not in done:
+                found.append((u, v, dict(data)))
+        if found:
+            done.add(u)
+    return found
 
 
 def unlabeled(graph):
@@ -271,13 +342,14 @@ def unlabeled(graph):
         return graph
     if kind_of(graph) == SAGE and read_numbers(result, graph._backend):
         return result
-    return without_points(graph)
+    return without_points(graph, False)
 
 
 cdef bint has_no_labels(backend) except -1:
-    """Return whether each vertex of a Sage backend is surely its own internal number.
+    """Return whether each vertex of a Sage backend is surely its own internal number, and no
+    edge has a label.
 
-    Sage does not show its two tables of labels, but the garbage collector does.
+    Sage does not show its three tables of labels, but the garbage collector does.
     """
     cdef int tables = 0
     for part in <list>get_referents(backend):
@@ -285,7 +357,7 @@ cdef bint has_no_labels(backend) except -1:
             if part:
                 return False
             tables += 1
-    return tables >= 2
+    return tables >= 3
 
 
 cdef bint read_numbers(IndexedGraph result, backend) except -1:

@@ -252,8 +252,11 @@ class NACColorings(ColoringSequence):
 
         INPUT:
 
-        - ``weights`` -- a dict from edges to real numbers of any sign, or a function of an
-          edge. An edge without a weight has weight 1, so by default red edges are counted.
+        - ``weights`` -- real numbers of any sign: a dict by edges; ``'weight'`` for the labels
+          of Sage's edges or that attribute of NetworkX, as they were when the collection was
+          made; a function of an edge, of ``u, v`` or of ``u, v, data``; or a matrix. An edge
+          without a weight has weight 1, so by default red edges are counted. Fractions and floats
+          are added exactly, and irrational numbers get enough digits to order them rightly.
         - ``jobs``, ``memory_limit``, ``time_limit``, ``progress`` -- as for
           :func:`count_NAC_colorings`
 
@@ -266,6 +269,11 @@ class NACColorings(ColoringSequence):
             sage: colorings = graphs.CycleGraph(5).NAC_colorings_fast()
             sage: colorings.minimum(weights={(0, 1): 1/2, (2, 3): -7}).red_edges()
             [(0, 1), (2, 3)]
+            sage: path = Graph([(0, 1, sqrt(2)*10^100 + 1), (1, 2, sqrt(2)*10^100)])
+            sage: path.NAC_colorings_fast().minimum(weights="weight").red_edges()
+            [(1, 2)]
+            sage: path.NAC_colorings_fast().minimum(weights=lambda e: -e[2]).red_edges()
+            [(0, 1)]
             sage: colorings.minimum(weights={(0, 1): I})
             Traceback (most recent call last):
             ...

@@ -10,9 +10,10 @@ from fractions import Fraction
 from types import SimpleNamespace
 from typing import Any
 
+from sage_nac.graphs.exact_numbers import in_real_field, to_float
 from sage_nac.runtime.sage_access import require_sage
 
-FLOATS = SimpleNamespace(sin=math.sin, cos=math.cos, sqrt=math.sqrt, pi=math.pi, number=float)
+FLOATS = SimpleNamespace(sin=math.sin, cos=math.cos, sqrt=math.sqrt, pi=math.pi, number=to_float)
 
 
 def exact_arithmetic() -> SimpleNamespace:
@@ -36,9 +37,7 @@ def precise_arithmetic(bits: int) -> SimpleNamespace:
     field = RealField(bits)
 
     def number(value: Any) -> Any:
-        if isinstance(value, Fraction):
-            return field(value.numerator) / value.denominator
-        return field(value)
+        return in_real_field(value, field)
 
     return SimpleNamespace(
         sin=lambda x: number(x).sin(),
@@ -56,9 +55,3 @@ def tidied(number: Any) -> Any:
     angle = number.parent().wild()
     tidy = number.expand().subs({angle.sin() ** 2: 1 - angle.cos() ** 2}).expand()
     return min(number, tidy, key=lambda expression: len(repr(expression)))
-
-
-def has_floats(expression: Any) -> bool:
-    """Return whether a symbolic expression holds a floating-point number."""
-    # Only those print with a point. Sage's is_exact is slower, and fails on Python's floats.
-    return "." in repr(expression)

@@ -8,6 +8,7 @@ from typing import Any
 
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes, motion_fields
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.arithmetic import FLOATS as FLOATS, exact_arithmetic, precise_arithmetic
 from sage_nac.motions.fixed_edge import FixedEdgePlacement
@@ -186,7 +187,7 @@ class Motion(MotionPictures):
             if any(isinstance(x, float) for point in points for x in point):
                 ring = RDF  # a numerical motion has no more digits
         elif numeric or isinstance(t, (float, RealNumber, RealDoubleElement)):
-            ring, points = RDF, self._placement(float(t), FLOATS)
+            ring, points = RDF, self._placement(to_float(t), FLOATS)
         else:
             ring, points = SR, self._placement(exact.number(t), exact)
         return {v: vector(ring, point) for v, point in zip(self._graph.labels, points)}
@@ -323,4 +324,4 @@ class Motion(MotionPictures):
 
     def _shown_time(self, t: Any) -> float:
         """Return ``t``, or for the default 0 the start, which differs if 0 is out of range."""
-        return float(t) or sweep_of(self._placement).start(FLOATS)
+        return to_float(t) or sweep_of(self._placement).start(FLOATS)

@@ -7,6 +7,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from sage_nac._stored import Reduction, stored_form
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.motions.motion import EdgeLengths, Motion
 
 
@@ -53,7 +54,7 @@ class NumericalMotion(Motion):
             sage: Graph("G?AFvw").is_movable().motion().realization(pi/2)[0].base_ring()
             Real Double Field
         """
-        return super().realization(float(t), numeric=True)
+        return super().realization(to_float(t), numeric=True)
 
     def edge_lengths(self) -> dict[tuple[Hashable, Hashable], Any]:
         """Return the length of each edge as a float. A pair may be looked up in either order.

@@ -15,6 +15,7 @@ from sage_nac.drawing.display import Bundle, Shown, in_terminal
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.picture import GRAY, STYLES, Picture, Style, of_graph
 from sage_nac.drawing.plot_options import html_color, length, refuse_layout
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.animation import Animation
 from sage_nac.runtime.arguments import flag, integer
@@ -28,9 +29,9 @@ _FURTHER_COLORS = ("#7f4fa0", "#00a6b8", "#d65fa6", "#8c564b")
 
 
 def _positive(name: str, value: Any) -> float:
-    if not 0 < float(value) < math.inf:
+    if not 0 < to_float(value) < math.inf:
         raise ValueError(f"{name} must be positive, not {value!r}")
-    return float(value)
+    return to_float(value)
 
 
 def _is_collection(value: Any) -> bool:
@@ -325,7 +326,7 @@ class MotionPictures(Shown):
         if rel_margin is not None:
             if length("rel_margin", rel_margin) >= 0.45:
                 raise ValueError(f"rel_margin must be less than 0.45, not {rel_margin!r}")
-            margin = size * float(rel_margin)
+            margin = size * to_float(rel_margin)
             size = round(size - 2 * margin)
         frames = self._frames(self._partitioned(edge_partition, colors, vertex_labels), count)
         if not flag("flipY", flipY):

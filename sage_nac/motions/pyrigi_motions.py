@@ -9,6 +9,7 @@ import math
 import sys
 from typing import Any
 
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.motions.sweep import FULL_TURN, Sweep, sweep_of
 from sage_nac.runtime.sage_access import install_advice
 
@@ -43,7 +44,7 @@ def _interval(sweep: Sweep) -> list[Any]:
 
     if sweep == FULL_TURN:
         return [0, math.tau]
-    ends = [float(sweep.low), float(sweep.high)]
+    ends = [to_float(sweep.low), to_float(sweep.high)]
     if not sweep.tangent:
         return ends
     return [math.tan(x) if abs(x) < math.pi / 2 else math.copysign(1, x) * sympy.oo for x in ends]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sage_nac._stored import Reduction, stored_form
+from sage_nac.graphs.exact_numbers import to_float
 
 # This stands for an infinite parameter. A rational function looks like its limit here.
 _FAR = 1e7
@@ -35,16 +36,16 @@ class Sweep:
         return arithmetic.sin(end) / arithmetic.cos(end) if self.tangent else end
 
     def _first(self) -> float:
-        return max(float(self.low), min(0.0, float(self.high)))
+        return max(to_float(self.low), min(0.0, to_float(self.high)))
 
     def at(self, share: float) -> float:
         """Return ``t`` at a share of the way from the lower end to the upper."""
-        value = float(self.low) * (1 - share) + float(self.high) * share
+        value = to_float(self.low) * (1 - share) + to_float(self.high) * share
         return max(-_FAR, min(math.tan(value), _FAR)) if self.tangent else value
 
     def loop(self, count: int) -> list[float]:
         """Return ``t`` for each frame of an endless loop, from the start."""
-        low, high = float(self.low), float(self.high)
+        low, high = to_float(self.low), to_float(self.high)
         first = (self._first() - low) / (high - low)
         if self.closed:
             return [self.at((first + i / count) % 1) for i in range(count)]
@@ -64,7 +65,9 @@ def interval_ends(interval: Any) -> tuple[Any, Any]:
     """Return the ends of a user's interval."""
     try:
         low, high = interval
-        proper = not isinstance(interval, str) and -math.inf < float(low) < float(high) < math.inf
+        proper = (
+            not isinstance(interval, str) and -math.inf < to_float(low) < to_float(high) < math.inf
+        )
     except (TypeError, ValueError):
         proper = False
     if not proper:

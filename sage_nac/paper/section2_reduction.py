@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes
 from sage_nac.colorings.nac_coloring import NACColoring, mask_in
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.sage_graphs import sage_graph
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.runtime.arguments import integer
@@ -177,7 +178,7 @@ class ThreeSATReduction:
         try:
             excess = Fraction(str(epsilon))
         except ValueError:
-            excess = Fraction(float(epsilon))
+            excess = Fraction(to_float(epsilon))
         if excess <= 0:
             raise ValueError(f"epsilon must be positive, not {epsilon}")
         size = sum(map(len, self._edges.values()))

@@ -15,6 +15,7 @@ from random import Random
 from typing import Any
 
 from sage_nac.families.henneberg import random_edges, split_edge
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges
@@ -113,7 +114,7 @@ def _number(score: Callable[[Any], Any], graph: Any) -> int | float:
         return int(value)
     if isinstance(value, str) or not hasattr(value, "__float__") or not math.isfinite(value):
         raise TypeError(f"the score must be a finite real number, not {value!r}")
-    return float(value)
+    return to_float(value)
 
 
 def score_of(score: Callable[[Any], Any], graph_type: str, line: str) -> Any:

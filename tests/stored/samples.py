@@ -36,6 +36,7 @@ def objects(sage, scratch):
         "coloring-networkx": sage_nac.NAC_colorings(nx.path_graph(["a", (1, 2), 3.5]))[0],
         "colorings-classes": k33.NAC_colorings_isomorphism_classes(),
         "collection": grid.NAC_colorings_fast(),
+        "collection-weighted": sage.Graph([(0, 1, 5), (1, 2, "a")]).NAC_colorings_fast(),
         "collection-both-swaps": sage_nac.NAC_colorings_fast(nx.cycle_graph(5), up_to_swap=False),
         "collection-naive": k33.NAC_colorings_fast(algorithm="naive", classes="edges"),
         "collection-subgraphs": q1.NAC_colorings_fast(algorithm="subgraphs", size=3, seed=5),

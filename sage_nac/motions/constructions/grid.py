@@ -18,6 +18,7 @@ from typing import Any
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.layout import clearance, points_of
 from sage_nac.drawing.picture import fit
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.motions.arithmetic import FLOATS
 from sage_nac.motions.constructions.nearest import Approach
@@ -126,7 +127,7 @@ def _given(shape: GridPlacement, zigzag: Any) -> GridPlacement:
         return replace(shape, a=a, b=[(first + i, 0) for i in range(shape.red.size)], zigzag=zigzag)
     try:
         a, b = ([(x, y) for x, y in points] for points in zigzag)
-        finite = all(abs(float(x)) < float("inf") for point in a + b for x in point)
+        finite = all(abs(to_float(x)) < float("inf") for point in a + b for x in point)
     except (TypeError, ValueError):
         finite = False
     if not finite:

@@ -16,6 +16,7 @@ from typing import Any
 
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing.layout import clearance
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.kernel.runtime import poll
 from sage_nac.motions.constructions.mirror_start import Summands, summands_at
 from sage_nac.motions.motion import Motion
@@ -141,7 +142,7 @@ def _generic(coloring: PseudoRSColoring) -> Summands:
 
 def _places(summands: Summands) -> list[tuple[float, ...]]:
     """Return values that are equal for vertices that coincide at all times."""
-    rows = [[float(x) for point in points for x in point] for points in zip(*summands)]
+    rows = [[to_float(x) for point in points for x in point] for points in zip(*summands)]
     origin = rows[0]
     rows = [[x - first for x, first in zip(row, origin)] for row in rows]
     unit = max(abs(x) for row in rows for x in row)

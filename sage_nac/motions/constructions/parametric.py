@@ -10,8 +10,9 @@ from typing import Any
 
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing.picture import GRAY
+from sage_nac.graphs.exact_numbers import has_floats
 from sage_nac.graphs.snapshot import Snapshot, snapshot
-from sage_nac.motions.arithmetic import FLOATS, exact_arithmetic, has_floats, precise_arithmetic
+from sage_nac.motions.arithmetic import FLOATS, exact_arithmetic, precise_arithmetic
 from sage_nac.motions.motion import Motion
 from sage_nac.motions.pyrigi_motions import is_pyrigi, range_of
 from sage_nac.motions.sweep import FULL_TURN, Sweep, interval_ends

@@ -75,8 +75,8 @@ def flex(graph: Any, *, positions: Any = None, tolerance: Any = None) -> Motion 
         sage: G.flex(positions=points) is None
         True
 
-    K3,3 moves if its sides lie on perpendicular lines. On a circle it has only an
-    infinitesimal flex::
+    K3,3 moves if its sides lie on perpendicular lines. In general position on a circle it has
+    only an infinitesimal flex, though special points of a circle move::
 
         sage: K = graphs.CompleteBipartiteGraph(3, 3)
         sage: K.flex(positions=[(1, 0), (-2, 0), (4, 0), (0, 1), (0, -3), (0, 2)])
@@ -85,6 +85,8 @@ def flex(graph: Any, *, positions: Any = None, tolerance: Any = None) -> Motion 
         Traceback (most recent call last):
         ...
         ValueError: cannot tell whether this drawing moves: it has 1 infinitesimal flex...
+        sage: K.flex(positions=[(3, 4), (-3, 4), (3, -4), (4, 3), (-4, 3), (4, -3)])
+        Motion of a graph on 6 vertices by a flex that is not proved, followed numerically
     """
     copy = snapshot(graph)
     drawing = Coordinates(copy, positions, tolerance)

@@ -24,6 +24,8 @@ from sage_nac.motions.realizations.equations import ACCURACY, LARGEST_DENSE, Bod
 
 # The rank needs a dense matrix, and at this size that takes some seconds.
 _MOST_VERTICES = 1000
+# Floats lose their digits soon below this size.
+_LEAST_SIZE = 1e-305
 _ARCS_TRIED = 3
 # An arc without a proof counts if a vertex moves by this share of the shortest bar.
 _VISIBLE = 0.02
@@ -37,7 +39,7 @@ class Linkage:
     """The general methods of :func:`flex` for one drawing."""
 
     def __init__(self, graph: Snapshot, drawing: Coordinates) -> None:
-        self._graph, self._drawing = graph, drawing
+        self._graph, self._given = graph, drawing
         points, self._obstacle = drawing.points, ""
         if graph.n > _MOST_VERTICES:
             self._obstacle = (
@@ -47,6 +49,12 @@ class Linkage:
         for (u, v), edge in zip(graph.index_edges(), graph.edges):
             if abs(points[u] - points[v]) <= drawing.rounding:
                 self._obstacle = f"the edge {edge!r} is too short for floating-point numbers"
+        if drawing.size < _LEAST_SIZE:
+            self._obstacle = "it is too small for floating-point numbers; scale it up"
+
+    @cached_property
+    def _drawing(self) -> Coordinates:
+        return self._given.near_origin()
 
     @cached_property
     def _bodies(self) -> Bodies:
@@ -79,6 +87,10 @@ class Linkage:
         proved: bool,
     ) -> Motion:
         shifts = [shift.tolist() for shift in arc.shifts]
+        if self._drawing is not self._given:
+            # The motion starts at the given place, where its floats have fewer good digits.
+            points = self._given.points
+            accuracy = max(accuracy, self._given.rounding / self._given.size)
         placement = ArcPlacement(points, bodies, shifts, arc.start, arc.closed, accuracy=accuracy)
         return NumericalMotion(self._graph, placement, name, [GRAY] * self._graph.m, proved=proved)
 
@@ -108,7 +120,7 @@ class Linkage:
         """Return a motion along a real arc, from points within the tolerance of ``drawing``."""
         if self._obstacle or self._stays_rigid(drawing):
             return None
-        name, points = "a flex that is not proved", drawing.points
+        name, points = "a flex that is not proved", self._drawing.points
         if arc := _real_arc(self._equations, self._rank):
             return self._motion(points, self._bodies, arc, name, proved=False)
         if drawing.exact or self._graph.n > LARGEST_DENSE:

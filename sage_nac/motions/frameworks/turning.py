@@ -117,14 +117,14 @@ def turning_motion(graph: Snapshot, drawing: Coordinates, labels: list[int]) -> 
     if len(sizes) < 2:
         return None
     # Along a random sum of cycles, only a class that closes on every cycle is likely to close.
-    sums, weights = [0j] * len(sizes), [0.0] * len(sizes)
+    sums, weights, unit = [0j] * len(sizes), [0.0] * len(sizes), drawing.size or 1.0
     for (u, v), label, flow in zip(graph.index_edges(), labels, _random_circulation(graph)):
-        sums[label] += flow * (drawing.points[v] - drawing.points[u])
+        sums[label] += flow * ((drawing.points[v] - drawing.points[u]) / unit)
         weights[label] += abs(flow)
     closing = [
         label
         for label, _ in sizes.most_common()
-        if abs(sums[label]) <= 2 * drawing.tolerance * weights[label]
+        if abs(sums[label]) <= 2 * drawing.tolerance / unit * weights[label]
     ]
     # Floats cannot tell apart exact points that are very close, so those are compared here.
     all_apart = closing and drawing.exact and not drawing.coinciding_pair()

@@ -10,9 +10,11 @@ from fractions import Fraction
 from itertools import cycle, islice
 from typing import Any, TypeVar
 
-from sage_nac.graphs.points import plane_points, precision_of
+from sage_nac.graphs import exact_numbers
+from sage_nac.graphs.exact_numbers import LEAST_FLOAT, Written, is_expression, to_float
+from sage_nac.graphs.points import bits_of, points_and_floats, precision_of
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.motions.arithmetic import has_floats
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.sage_access import require_sage
 
 _Result = TypeVar("_Result")
@@ -22,6 +24,10 @@ _ROUNDING, _SHORT_ROUNDING = 1e-14, 1e-6
 # A tolerance above this share of a typical edge would describe another drawing.
 _LARGEST_ADVISED = 0.05
 _DOUBLE_BITS = 53
+# Sums of larger coordinates could leave the range of floats.
+_LARGEST_COORDINATE = 1e305
+# A drawing this many times its size away from the origin loses digits to that distance.
+_FAR = 16
 
 
 class Coordinates:
@@ -33,29 +39,43 @@ class Coordinates:
     """
 
     def __init__(self, graph: Snapshot, positions: Any, tolerance: Any = None) -> None:
-        given = _with_shared_expressions(plane_points(graph, positions))
+        points, rough = points_and_floats(graph, positions)
+        given, floats = _with_shared_expressions(points), [x for point in rough for x in point]
         distinct = [{id(x): x for x in axis} for axis in (given[::2], given[1::2])]
-        as_float = {key: float(x) for axis in distinct for key, x in axis.items()}
-        floats = [as_float[id(x)] for x in given]
         # The precision depends only on the values that occur on each axis.
         xs, ys = (cycle(axis.values()) for axis in distinct)
         precision = precision_of(list(islice(zip(xs, ys), max(map(len, distinct)))))
-        self.points = list(map(complex, floats[::2], floats[1::2]))
         self.exact = precision.kind == "exact"
         values = _of_one_kind(given, self.exact) or floats
         self.axes = (values[::2], values[1::2])
-        self.size = max(
-            max(axis, default=0) - min(axis, default=0) for axis in (floats[::2], floats[1::2])
-        )
-        largest = max(map(abs, floats), default=0)
-        self.rounding = _ROUNDING * largest
+        largest = self._set_points(floats[::2], floats[1::2])
+        if largest > _LARGEST_COORDINATE:
+            raise ValueError(
+                f"the positions have a coordinate above {_LARGEST_COORDINATE:g}, which is too "
+                "large to compute with; scale the drawing down"
+            )
         self.tolerance = precision.tolerance
         # Doubles often come out of a computation in float32, as NetworkX's layouts do.
         self._advised = precision.advised or float(f"{_SHORT_ROUNDING * largest:.0e}")
         if tolerance is not None:
             self._set_tolerance(_checked_tolerance(tolerance))
         self._graph = graph
-        self._known: dict[str, bool] = {}
+
+    def _set_points(self, xs: list[float], ys: list[float]) -> float:
+        """Take these floats as the points, and return the largest of them."""
+        self.points = list(map(complex, xs, ys))
+        self.size = max(max(axis, default=0) - min(axis, default=0) for axis in (xs, ys))
+        largest = max(map(abs, xs + ys), default=0)
+        self.rounding = _ROUNDING * largest + 8 * LEAST_FLOAT
+        return largest
+
+    def near_origin(self) -> Coordinates:
+        """Return exact points that lie far away with better floats: as seen from the first one."""
+        if not self.exact or abs(self.points[0]) <= _FAR * self.size:
+            return self
+        moved = copy.copy(self)
+        moved._set_points(*([to_float(x - axis[0]) for x in axis] for axis in self.axes))
+        return moved
 
     def _set_tolerance(self, tolerance: float) -> None:
         self.tolerance, self.exact, self._advised = max(tolerance, self.rounding), False, 0.0
@@ -90,17 +110,14 @@ class Coordinates:
 
     def is_zero(self, value: Any) -> bool:
         """Return whether a number computed from exact coordinates is zero."""
-        if not hasattr(value, "is_trivial_zero"):
-            return bool(value == 0)
-        if value.is_trivial_zero() or (value := value.expand()).is_trivial_zero():
-            return True
-        if (key := repr(value)) not in self._known:
-            self._known[key] = _is_zero_expression(value)
-        return self._known[key]
+        try:
+            return exact_numbers.is_zero(value)
+        except ValueError as error:
+            raise ValueError(f"{error}; pass a tolerance") from None
 
     def are_equal(self, one: Any, other: Any) -> bool:
         """Return whether two such numbers are equal. Most equal expressions are written alike."""
-        alike = hasattr(one, "is_trivially_equal") and one.is_trivially_equal(other)
+        alike = is_expression(one) and one.is_trivially_equal(other)
         return alike or self.is_zero(one - other)
 
     def coinciding_pair(self) -> tuple[int, int] | None:
@@ -156,6 +173,7 @@ def close_pairs(
     side = 2 * distance or 1.0
     cells: dict[tuple[int, int], list[int]] = {}
     for v, z in enumerate(points):
+        poll()
         x, y = z.real / side, z.imag / side
         # A disk of half a cell's side meets at most four cells.
         left, low = math.floor(x - 0.5), math.floor(y - 0.5)
@@ -174,9 +192,9 @@ def close_pairs(
 def _checked_tolerance(tolerance: Any) -> float:
     if isinstance(tolerance, (str, bool)) or not hasattr(tolerance, "__float__"):
         raise TypeError(f"tolerance must be a distance or None, not {tolerance!r}")
-    if not 0 < float(tolerance) < math.inf:
+    if not 0 < to_float(tolerance) < math.inf:
         raise ValueError(f"tolerance must be a positive distance, not {tolerance}")
-    return float(tolerance)
+    return to_float(tolerance)
 
 
 def _with_shared_expressions(points: list[tuple[Any, Any]]) -> list[Any]:
@@ -184,15 +202,9 @@ def _with_shared_expressions(points: list[tuple[Any, Any]]) -> list[Any]:
 
     Work on an expression is slow, and a large drawing repeats a few of them.
     """
-    by_hash: dict[int, Any] = {}
-
-    def shared(value: Any) -> Any:
-        if not hasattr(value, "is_trivially_equal"):
-            return value
-        first = by_hash.setdefault(hash(value), value)
-        return first if first is value or first.is_trivially_equal(value) else value
-
-    return [shared(value) for point in points for value in point]
+    first: dict[Written, Any] = {}
+    values = [value for point in points for value in point]
+    return [first.setdefault(Written(x), x) if is_expression(x) else x for x in values]
 
 
 def _of_one_kind(given: list[Any], exact: bool) -> list[Any] | None:
@@ -202,52 +214,14 @@ def _of_one_kind(given: list[Any], exact: bool) -> list[Any] | None:
     if any(isinstance(value, float) for value in given):
         return None
     require_sage("an irrational coordinate")
-    from sage.all import QQ, SR, RealField
-
-    def in_sage(value: Any) -> Any:
-        if isinstance(value, (int, Fraction)):
-            return QQ((value.numerator, value.denominator))
-        return value if hasattr(value, "parent") else value._sage_()
-
-    distinct = {key: in_sage(value) for key, value in {id(x): x for x in given}.items()}
+    distinct = {id(value): value for value in given}
     if exact:
-        ring = _common_ring(list(distinct.values()))
+        alike = exact_numbers.in_one_ring(list(distinct.values()))
+    elif (bits := min(map(bits_of, distinct.values()))) > _DOUBLE_BITS:
+        from sage.all import RealField
+
+        alike = [exact_numbers.in_real_field(x, RealField(bits)) for x in distinct.values()]
     else:
-        rings = {value.parent() for value in distinct.values()}
-        bits = min((r.precision() for r in rings if r is not SR and not r.is_exact()), default=0)
-        if bits <= _DOUBLE_BITS or any(
-            has_floats(x) for x in distinct.values() if x.parent() is SR
-        ):
-            return None
-        ring = RealField(bits)
-    distinct = {key: ring(value) for key, value in distinct.items()}
-    return [distinct[id(value)] for value in given]
-
-
-def _common_ring(values: list[Any]) -> Any:
-    from sage.all import AA, SR
-    from sage.structure.element import get_coercion_model
-
-    rings = {value.parent() for value in values}
-    if SR in rings:
-        return SR
-    try:
-        return get_coercion_model().common_parent(*rings)
-    except TypeError:
-        return AA
-
-
-def _is_zero_expression(value: Any) -> bool:
-    from sage.all import QQbar, RealIntervalField
-
-    try:
-        if not RealIntervalField(256)(value).contains_zero():
-            return False
-    except (TypeError, ValueError):
-        pass  # intervals lack some functions, and the tests below need none
-    try:
-        return bool(QQbar(value).is_zero())
-    except (TypeError, ValueError, NotImplementedError):
-        if value.simplify_full().is_trivial_zero():
-            return True
-    raise ValueError(f"cannot decide whether {value} is zero; pass a tolerance")
+        return None
+    converted = dict(zip(distinct, alike))
+    return [converted[id(value)] for value in given]

@@ -7,6 +7,7 @@ along a spanning forest, and then check those of the other links.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
@@ -69,7 +70,7 @@ class Splitting:
             return numpy.bincount(ends, twice.real) + 1j * numpy.bincount(ends, twice.imag)
 
         solution = numpy.array(self._along_forest(points))
-        unit = abs(target).max() or 1.0
+        unit = max(abs(target).max(), sys.float_info.min)
         residual = gathered(target - solution[blue] - solution[red]) / unit
         direction = residual / degrees
         weight = numpy.vdot(residual, direction).real

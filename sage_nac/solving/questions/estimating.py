@@ -9,6 +9,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.snapshot import is_sage_graph, unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.structure import split_into_blocks, without_ears
@@ -112,7 +113,7 @@ def checked_estimate(
     """Check a user's options, and then do :func:`estimate_numbered`."""
     if isinstance(relative_error, (str, bool)) or not hasattr(relative_error, "__float__"):
         raise TypeError(f"relative_error must be a number such as 0.01, not {relative_error!r}")
-    error, limit = float(relative_error), seconds(time_limit)
+    error, limit = to_float(relative_error), seconds(time_limit)
     if not 0 <= error < math.inf or (error == 0 and limit is None):
         raise ValueError(f"relative_error must be positive, or 0 with a time_limit, not {error}")
     jobs, seed = integer("jobs", jobs, 1), seed_or_random(seed)
