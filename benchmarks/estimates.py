@@ -3,7 +3,8 @@
 The *cost* of an estimator on a graph is the CPU time in which it reaches a standard error of 1%:
 the time of a run, times the relative variance of the runs, times 10^4. The column ``sage_nac`` has
 the cost of the estimator that the package chooses. Its gain is the cost of the best other one over
-its own. A dozen runs give a cost only within a factor of about two.
+its own. A dozen runs give a cost only within a factor of about two, and a cost above 100,000 s only
+says that the estimator is of no use.
 """
 
 from __future__ import annotations
@@ -41,10 +42,6 @@ def _rigid(n: int, seed: int) -> nx.Graph:
     return nx.Graph(random_edges(n, Random(seed)))
 
 
-def _small_world(n: int, seed: int) -> nx.Graph:
-    return nx.connected_watts_strogatz_graph(n, 6, 0.3, seed=seed)
-
-
 _FAMILIES: dict[str, Callable[[int], nx.Graph]] = {
     "minimally rigid, 50 vertices": lambda seed: _rigid(50, seed),
     "minimally rigid, 120 vertices": lambda seed: _rigid(120, seed),
@@ -57,8 +54,9 @@ _FAMILIES: dict[str, Callable[[int], nx.Graph]] = {
     "5-regular, 140 vertices": lambda seed: nx.random_regular_graph(5, 140, seed),
     "grid, 10 by 12": lambda _: nx.grid_2d_graph(10, 12),
     "grid, 6 by 50": lambda _: nx.grid_2d_graph(6, 50),
-    "small world of degree 6, 200 vertices": lambda seed: _small_world(200, seed),
-    "8-regular, 200 vertices": lambda seed: nx.random_regular_graph(8, 200, seed),
+    "grid, 6 by 6 by 6": lambda _: nx.grid_graph([6, 6, 6]),
+    "cube, 8 dimensions": lambda _: nx.hypercube_graph(8),
+    "K(6, 150)": lambda _: nx.complete_bipartite_graph(6, 150),
 }
 
 
@@ -71,7 +69,7 @@ def _timed_run(estimator: Any, size: int, seed: int) -> tuple[float, float | Non
 
 
 def _relative_variance(logs: list[float | None]) -> float:
-    """Return the larger of the runs' own figure and that of a lognormal law, which sees the tail."""
+    """Return the larger of the runs' own figure and that of a lognormal law, which has a tail."""
     found = [log for log in logs if log is not None]
     if len(found) < 2:
         return _USELESS_VARIANCE

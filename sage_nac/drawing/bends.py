@@ -9,14 +9,15 @@ Points are complex numbers here, and an array of them has a row for each moment 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sage_nac.drawing.layout import Point
+from sage_nac.kernel.runtime import poll
 
 _SLIGHTEST, _STRONGEST = 0.04, 0.16
 _CHUNK = 128
-_PIECES = 16
+_SEGMENTS = 16
 
 
 def control_point(start: Point, end: Point, bend: float) -> Point:
@@ -31,13 +32,29 @@ def course(start: Point, end: Point, bend: float) -> list[Point]:
         return [start, end]
     p, q = complex(*start), complex(*end)
     return [
-        (z.real, z.imag) for z in (point_on(p, q, bend, i / _PIECES) for i in range(_PIECES + 1))
+        (z.real, z.imag)
+        for z in (point_on(p, q, bend, i / _SEGMENTS) for i in range(_SEGMENTS + 1))
     ]
 
 
 def point_on(start: Any, end: Any, bend: Any, share: float) -> Any:
     """Return the complex point at a share of the way along a bent edge."""
     return start + (end - start) * (share + 4j * bend * share * (1 - share))
+
+
+def _vertices_on(at: Any, starts: Any, ends: Any, near: float) -> Iterator[tuple[int, int]]:
+    """Yield the pairs of a line's number and a vertex that is near it, but not near its ends."""
+    import numpy
+
+    xs = numpy.concatenate([starts, ends]).real
+    (around,) = ((xs.min() - near < at.real) & (at.real < xs.max() + near)).nonzero()
+    vectors = (ends - starts)[:, None]
+    lengths = abs(vectors)
+    # Each line is turned onto the real axis.
+    turned = (at[around] - starts[:, None]) / vectors * lengths
+    is_on = (abs(turned.imag) < near) & (near < turned.real) & (turned.real < lengths - near)
+    lines, vertices = is_on.nonzero()
+    return zip(lines.tolist(), around[vertices].tolist())
 
 
 def _hidden(at: Any, ends: Any, near: float) -> dict[int, list[int]]:
@@ -48,19 +65,17 @@ def _hidden(at: Any, ends: Any, near: float) -> dict[int, list[int]]:
     first, second = at[ends[:, 0]], at[ends[:, 1]]
     (visible,) = (abs(second - first) > 2 * near).nonzero()
     # Edges in a narrow strip meet few vertices, which keeps a large drawing fast.
-    visible = visible[numpy.argsort((first + second).real[visible], kind="stable")]
-    for chunk in (visible[i : i + _CHUNK] for i in range(0, len(visible), _CHUNK)):
-        xs = numpy.concatenate([first[chunk], second[chunk]]).real
-        (around,) = ((xs.min() - near < at.real) & (at.real < xs.max() + near)).nonzero()
-        vector = (second - first)[chunk, None]
-        seen = (at[around] - first[chunk, None]) / vector * abs(vector)
-        inside = (abs(seen.imag) < near) & (near < seen.real) & (seen.real < abs(vector) - near)
-        for i, j in zip(*inside.nonzero()):
-            hidden.setdefault(int(chunk[i]), []).append(int(around[j]))
+    from_left = visible[numpy.argsort((first + second).real[visible], kind="stable")]
+    for start in range(0, len(from_left), _CHUNK):
+        poll()
+        chunk = from_left[start : start + _CHUNK]
+        for i, v in _vertices_on(at, first[chunk], second[chunk], near):
+            hidden.setdefault(int(chunk[i]), []).append(v)
     # An edge also hides if both of its ends lie on those of an earlier one.
     spots, drawn = numpy.round(at / near * 4).tolist(), set()
-    for e, (u, v) in zip(sorted(visible.tolist()), ends[numpy.sort(visible)].tolist()):
-        if (key := frozenset((spots[u], spots[v]))) in drawn:
+    for e, (u, v) in zip(visible.tolist(), ends[visible].tolist()):
+        key = frozenset((spots[u], spots[v]))
+        if key in drawn:
             hidden.setdefault(e, [])
         drawn.add(key)
     return hidden
@@ -91,6 +106,7 @@ def bends_for(
     # A long edge arches over the short ones on its line, so these come first.
     for e in sorted(times, key=lambda e: lengths[e]):
         if e not in bends and 2 * len(times[e]) > len(moments):
+            poll()
             when, through = zip(*times[e])
             bends[e] = _best_bend(moments[list(when)], ends, e, through, bends, radius + 1.5 * line)
     return bends
@@ -102,7 +118,7 @@ def _best_bend(
     e: int,
     through: Sequence[list[int]],
     bends: dict[int, float],
-    room: float,
+    gap: float,
 ) -> float:
     """Return a slight bend that passes the vertices ``through`` and keeps clear of all else."""
     import numpy
@@ -114,16 +130,16 @@ def _best_bend(
     # The obstacles are the vertices and the middles of other edges. The edge runs from 0 to 1.
     start, vector = first[:, e, None], (second - first)[:, e, None]
     seen = (numpy.concatenate([moments, middles], axis=1) - start) / vector
-    room /= float(abs(vector).mean())
+    gap /= float(abs(vector).mean())
     passed = numpy.concatenate([at[vertices] for at, vertices in zip(seen, through)])
     choices = []
     for side in (1, -1):
-        needed = (room + side * passed.imag) / (4 * passed.real * (1 - passed.real))
-        least = min(needed.max(initial=_SLIGHTEST) if passed.size else room, _STRONGEST)
+        needed = (gap + side * passed.imag) / (4 * passed.real * (1 - passed.real))
+        least = min(needed.max(initial=_SLIGHTEST) if passed.size else gap, _STRONGEST)
         choices += [side * least, side * least * 1.5]
     beside = seen[(seen.real > 0.03) & (seen.real < 0.97)]
-    gaps = abs(beside.imag - 4 * numpy.outer(choices, beside.real * (1 - beside.real))) / room
-    crowding = ((1 - gaps).clip(0) ** 2).sum(axis=1) / len(moments)
+    distances = abs(beside.imag - 4 * numpy.outer(choices, beside.real * (1 - beside.real))) / gap
+    crowding = ((1 - distances).clip(0) ** 2).sum(axis=1) / len(moments)
     # Among equally clear bends, one that points away from the drawing looks best.
     inwards = numpy.sign(choices) * seen.imag.sum() > 0
     return float(choices[int((crowding + 3 * numpy.abs(choices) + 0.02 * inwards).argmin())])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import starmap
 from typing import Any
 from unicodedata import east_asian_width
 
@@ -12,6 +13,7 @@ from sage_nac.drawing.bends import bends_for, course, point_on
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.marks import Mark, marks_for
 from sage_nac.drawing.picture import Picture, fit
+from sage_nac.kernel.runtime import poll
 
 # These sizes are in pixels. A crowded drawing scales them down.
 USUAL_SIZE = 260
@@ -25,13 +27,17 @@ _MOMENTS_COMPARED = 6
 # Vertices within this share of the drawing share a mark at any size, so they do not shrink others.
 _HOPELESSLY_CLOSE = 0.004
 # A still fills only a part of the limits of its motion, so these are larger by this factor.
-_ROOM_FOR_MOTION = 1.4
+_GROWTH_FOR_MOTION = 1.4
 
 
 def _as_complex(rows: Sequence[Sequence[Point]]) -> Any:
     import numpy
 
-    return numpy.array(rows, dtype=float).reshape(len(rows), -1, 2) @ numpy.array([1, 1j])
+    points = numpy.empty((len(rows), len(rows[0])), complex)
+    for i, row in enumerate(rows):
+        poll()
+        points[i] = list(starmap(complex, row))
+    return points
 
 
 def _moments(frames: Sequence[Picture]) -> Any:
@@ -61,12 +67,14 @@ def _spacing(moments: Any) -> float:
     spacings = []
     # A motion folds up now and then, so we measure it when it is most spread out.
     for z in _some(moments) / extent:
+        poll()
         apart = abs(z[:: max(len(z) // 100, 1), None] - z)
         apart[apart < min(_HOPELESSLY_CLOSE, 0.3 / len(z))] = 1
         spacings.append(numpy.quantile(apart.min(axis=1), 0.3))
     return float(max(spacings))
 
 
+@lru_cache(maxsize=1024)
 def _letter_width(c: str) -> float:
     """Return the rough width of a sans-serif letter, as a share of the font's size."""
     if c in "(),. 'ijlt-":
@@ -90,7 +98,7 @@ def _need(picture: Picture) -> float:
 def roomy_size(frames: Sequence[Picture], usual: int = USUAL_SIZE, growth: float = 3) -> int:
     """Return the size that the labels need, from ``usual`` up to ``growth`` times as much."""
     if frames[0].moments:
-        usual, growth = round(usual * _ROOM_FOR_MOTION), growth / _ROOM_FOR_MOTION
+        usual, growth = round(usual * _GROWTH_FOR_MOTION), growth / _GROWTH_FOR_MOTION
     # Labels may shrink by a fifth before the picture grows.
     needed = 0.8 * _need(frames[0]) / _spacing(_moments(frames))
     return round(min(max(needed, usual), growth * usual))
@@ -154,6 +162,7 @@ class Canvas:
         bends = bends_for(_some(moments), first.edges, *sizes)
         shown = [moments.ravel()]
         for e, bend in bends.items():
+            poll()
             start, end = (moments[:, v] for v in first.edges[e][:2])
             shown += [point_on(start, end, bend, share) for share in (0.25, 0.5, 0.75)]
         corners = _corners(numpy.concatenate(shown))
@@ -177,12 +186,12 @@ class Canvas:
         first = frames[0]
         (left, low), (right, high) = self.corners
         points = _as_complex([frame.points for frame in frames]) - complex(left, low)
-        tracks = points.T * (self.size / (max(right - left, high - low) or 1.0))
-        marks = marks_for(tracks.tolist(), first.labels, self.half_width, self.radius)
+        points *= self.size / (max(right - left, high - low) or 1.0)
+        marks = marks_for(points, first.labels, self.half_width, self.radius)
         side = max(map(self.half_width, first.labels), default=0) + margin
         for i, mark in enumerate(marks):
             if len(mark.members) > 1:
-                xs, half_width = tracks[mark.vertex].real, mark.outlines[0][0] + self.outline
+                xs, half_width = points[:, mark.vertex].real, mark.outlines[0][0] + self.outline
                 inside = max(float(min(xs.min(), width - xs.max())), 0)
                 if first.moments:  # all stills of a motion have the same limits
                     marks[i] = mark.shrunk((side + inside) / half_width)
@@ -202,6 +211,11 @@ class Canvas:
     def pixel(self, point: Point) -> Point:
         x, y = self._map(point)
         return self._left + x, self._top + self._height - y
+
+    def pixels(self, points: Sequence[Point]) -> list[Point]:
+        """Return the pixels of many points. Long work passes through here, so it polls."""
+        poll()
+        return list(map(self.pixel, points))
 
     def point(self, pixel: Point) -> Point:
         """Return the point that is drawn at a pixel."""

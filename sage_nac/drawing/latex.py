@@ -42,6 +42,10 @@ _ACCENTS = {
 }  # fmt: skip
 # TeX would read the characters on both sides of such a place as one, such as -- as a dash.
 _LIGATURE = re.compile(r"(?<=[-`'!?,])(?=[-`',])|(?<= )(?= )")
+# What is not printable ASCII, and the start of a text that could be taken for a code.
+_DOUBTFUL = re.compile(r"[^ -~]|\[(?=U\+)")
+# Most labels are like this, and need no work.
+_PLAIN = re.compile(r"\(?[A-Za-z0-9]+(, [A-Za-z0-9]+)*\)?")
 
 
 def _accented(c: str) -> tuple[str, str, str] | None:
@@ -54,15 +58,14 @@ def _accented(c: str) -> tuple[str, str, str] | None:
     return None
 
 
+def _itself_or_code(match: re.Match[str]) -> str:
+    c = match[0]
+    return c if c in _IN_MATH or c in _IN_TEXT or _accented(c) else f"[U+{ord(c):04X}]"
+
+
 def with_codes(text: str) -> str:
     """Return the text as the reader sees it, with a code for each character that TeX lacks."""
-
-    def shown(match: re.Match[str]) -> str:
-        c = match[0]
-        return c if c in _IN_MATH or c in _IN_TEXT or _accented(c) else f"[U+{ord(c):04X}]"
-
-    # A text that looks like a code must not be taken for one.
-    return re.sub(r"[^ -~]|\[(?=U\+)", shown, text)
+    return _DOUBTFUL.sub(_itself_or_code, text)
 
 
 def _character_in_text(c: str) -> str:
@@ -85,6 +88,8 @@ def _character_in_math(c: str) -> str:
 
 def typeset(coded: str) -> str:
     """Return a result of :func:`with_codes` for text mode."""
+    if _PLAIN.fullmatch(coded):
+        return coded
     return "{}".join("".join(map(_character_in_text, part)) for part in _LIGATURE.split(coded))
 
 

@@ -13,6 +13,8 @@ Point = tuple[float, float]
 
 LARGEST_SPRING_LAYOUT = 499  # from 500 vertices on, NetworkX needs SciPy
 _LARGEST_COMPARED = 40
+# A larger spring layout takes so long that a time limit must be able to stop it.
+_LARGEST_UNSTOPPED = 250
 
 
 def points_of(graph: Snapshot, pos: Any = None) -> list[Point]:
@@ -48,9 +50,15 @@ def _spring_layout(n: int, edges: tuple[tuple[int, int], ...]) -> list[Point]:
 
     graph = networkx.empty_graph(n)
     graph.add_edges_from(edges)
-    layouts = (
-        networkx.spring_layout(graph, seed=seed, iterations=100)
-        for seed in range(12 if n <= _LARGEST_COMPARED else 1)
-    )
-    candidates = [[(float(at[v][0]), float(at[v][1])) for v in range(n)] for at in layouts]
-    return max(candidates, key=lambda points: clearance(points, edges))
+
+    def layout(seed: int) -> list[Point]:
+        at = networkx.spring_layout(graph, seed=seed, iterations=100)
+        return [(float(at[v][0]), float(at[v][1])) for v in range(n)]
+
+    if n <= _LARGEST_COMPARED:
+        return max(map(layout, range(12)), key=lambda points: clearance(points, edges))
+    if n <= _LARGEST_UNSTOPPED:
+        return layout(0)
+    from sage_nac.runtime.workers.processes import in_child_process
+
+    return in_child_process(lambda: layout(0))

@@ -14,7 +14,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage_nac.kernel.runtime import poll
 
@@ -52,14 +52,19 @@ class Mark(NamedTuple):
 
 
 def marks_for(
-    tracks: Sequence[Track],
-    labels: Sequence[str],
-    half_width: Callable[[str], float],
-    radius: float,
+    points: Any, labels: Sequence[str], half_width: Callable[[str], float], radius: float
 ) -> list[Mark]:
-    """Return marks that do not overlap and stand for all vertices, in the order of the vertices."""
+    """Return marks that do not overlap and stand for all vertices, in the order of the vertices.
+
+    ``points`` is an array with a row for each frame.
+    """
+    half_widths = list(map(half_width, labels))
+    marks = [Mark(v, [v], labels[v], [(across, radius)]) for v, across in enumerate(half_widths)]
+    if not any(_overlapping(marks, points[0])):
+        return marks
+    tracks = points.T.tolist()
     marks = []
-    for members in _groups(tracks, list(map(half_width, labels)), radius):
+    for members in _groups(tracks, half_widths, radius):
         label = _shared_label(members, tracks, labels)
         outlines = [(half_width(label), radius)]
         # A picture may come with shared labels, such as 2=3, for vertices that are at one place.
@@ -69,7 +74,7 @@ def marks_for(
             outlines.insert(0, (half_width(label) + gap, radius + gap))
         marks.append(Mark(members[-1], members, label, outlines))
     scales = {mark.vertex: 1.0 for mark in marks}
-    for one, other in _overlapping_at_first(marks, tracks):
+    for one, other in _overlapping(marks, points[0]):
         for mark, scale in zip((one, other), _scales_that_part(one, other, tracks)):
             scales[mark.vertex] = min(scales[mark.vertex], scale)
     return [mark.shrunk(scales[mark.vertex]) for mark in marks]
@@ -123,23 +128,24 @@ def _shared_label(members: list[int], tracks: Sequence[Track], labels: Sequence[
     return label
 
 
-def _overlapping_at_first(
-    marks: list[Mark], tracks: Sequence[Track]
-) -> Iterator[tuple[Mark, Mark]]:
-    """Yield the pairs of marks that overlap in the first frame, by a sweep from the left."""
-    boxes = []
-    for mark in marks:
-        center, (across, up) = tracks[mark.vertex][0], mark.outlines[0]
-        boxes.append((center.real - across, center.real + across, center.imag, up, mark))
-    boxes.sort()
-    for i, (_, right, y, up, mark) in enumerate(boxes):
+def _overlapping(marks: list[Mark], points: Any) -> Iterator[tuple[Mark, Mark]]:
+    """Yield the pairs of marks that overlap when the vertices are at these points."""
+    import numpy
+
+    centers = points[[mark.vertex for mark in marks]]
+    across, up = numpy.array([mark.outlines[0] for mark in marks]).reshape(-1, 2).T
+    order = numpy.argsort(centers.real - across)
+    left, right = (centers.real - across)[order], (centers.real + across)[order]
+    height, up = centers.imag[order], up[order]
+    # From the left, each mark is compared with the next, then with the one after that, and so on.
+    for step in range(1, len(marks)):
         poll()
-        for j in range(i + 1, len(boxes)):
-            other_left, _, other_y, other_up, other = boxes[j]
-            if other_left >= right:
-                break
-            if abs(y - other_y) < up + other_up:
-                yield mark, other
+        is_beside = left[step:] < right[:-step]
+        if not is_beside.any():
+            return
+        is_level = abs(height[step:] - height[:-step]) < up[step:] + up[:-step]
+        for i in (is_beside & is_level).nonzero()[0]:
+            yield marks[order[i]], marks[order[i + step]]
 
 
 def _scales_that_part(one: Mark, other: Mark, tracks: Sequence[Track]) -> tuple[float, float]:

@@ -19,6 +19,7 @@ from sage_nac.drawing.picture import Picture, of_graph
 from sage_nac.drawing.plot_options import take_layout
 from sage_nac.graphs.points import has_plane_points
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.runtime.context import Context
 
 _MOST_EDGES_AS_SVG = 600
 _MOST_EDGES_UNASKED = 10_000
@@ -72,7 +73,14 @@ class ColoringPictures(Shown):
         return {"text/markdown": f"{hint} It has {graph.n} vertices and {graph.m} edges."}
 
     def plot(
-        self, *, pos: Any = None, vertex_labels: Any = True, grid_pos: bool = False, **options: Any
+        self,
+        *,
+        pos: Any = None,
+        vertex_labels: Any = True,
+        grid_pos: bool = False,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+        **options: Any,
     ) -> Any:
         """Return a Sage plot with solid red and dashed blue edges.
 
@@ -91,6 +99,9 @@ class ColoringPictures(Shown):
         - ``layout``, ``vertex_color``, ``edge_thickness``, ``label_fontsize`` and the other
           options of a graph's plot. Where these use an edge's label, that is the name of its
           color, as in ``color_by_label={'red': 'orange'}``.
+        - ``time_limit`` -- seconds after which :class:`TimeLimitExceeded` is raised (default: none)
+        - ``progress`` -- whether to show a line of status after a few seconds
+          (default: in a terminal or Jupyter)
         - ``figsize``, ``title`` and the other options of Sage's ``show``
 
         EXAMPLES::
@@ -109,15 +120,16 @@ class ColoringPictures(Shown):
             c = graphs.CycleGraph(6).NAC_colorings()[9]
             sphinx_plot(c.plot(vertex_color="yellow"))
         """
-        laid_out = take_layout(self._graph, options)
-        if grid_pos:
-            if not hasattr(self, "grid_coordinates"):
-                raise TypeError("grid_pos is for NAC-colorings; this coloring has no grid")
-            pos = self.grid_coordinates()
-        if laid_out is not None and pos is not None:
-            raise ValueError("give either a layout or positions, not both")
-        picture = self._picture(laid_out or pos, vertex_labels)
-        return plots.plot_of_graph(self._graph, picture, vertex_labels, **options)
+        with Context("drawing", time_limit=time_limit, progress=progress):
+            laid_out = take_layout(self._graph, options)
+            if grid_pos:
+                if not hasattr(self, "grid_coordinates"):
+                    raise TypeError("grid_pos is for NAC-colorings; this coloring has no grid")
+                pos = self.grid_coordinates()
+            if laid_out is not None and pos is not None:
+                raise ValueError("give either a layout or positions, not both")
+            picture = self._picture(laid_out or pos, vertex_labels)
+            return plots.plot_of_graph(self._graph, picture, vertex_labels, **options)
 
     def show(self, **options: Any) -> None:
         """Show the picture, in Jupyter or in a viewer. Sage's ``show(c)`` does the same.
@@ -139,12 +151,19 @@ class ColoringPictures(Shown):
             options.setdefault("vertex_labels", None)
             self.plot(**options).show()
 
-    def svg(self, *, pos: Any = None, vertex_labels: Any = True) -> str:
+    def svg(
+        self,
+        *,
+        pos: Any = None,
+        vertex_labels: Any = True,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> str:
         """Return the picture as SVG. This needs no Sage.
 
         INPUT:
 
-        - ``pos``, ``vertex_labels`` -- as for :meth:`plot`
+        - ``pos``, ``vertex_labels``, ``time_limit``, ``progress`` -- as for :meth:`plot`
 
         EXAMPLES::
 
@@ -152,14 +171,22 @@ class ColoringPictures(Shown):
             sage: graphs.CycleGraph(4).NAC_colorings()[0].svg().count("<line")
             4
         """
-        return svg.still([self._still(pos, vertex_labels)])
+        with Context("drawing", time_limit=time_limit, progress=progress):
+            return svg.still([self._still(pos, vertex_labels)])
 
-    def tikz(self, *, pos: Any = None, vertex_labels: Any = True) -> str:
+    def tikz(
+        self,
+        *,
+        pos: Any = None,
+        vertex_labels: Any = True,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> str:
         r"""Return the picture as a ``tikzpicture`` that needs only the package TikZ.
 
         INPUT:
 
-        - ``pos``, ``vertex_labels`` -- as for :meth:`plot`
+        - ``pos``, ``vertex_labels``, ``time_limit``, ``progress`` -- as for :meth:`plot`
 
         EXAMPLES::
 
@@ -174,7 +201,8 @@ class ColoringPictures(Shown):
               \draw[blue edge] (v1) -- (v2);
             \end{tikzpicture}
         """
-        return tikz.tikzpicture(self._still(pos, vertex_labels))
+        with Context("drawing", time_limit=time_limit, progress=progress):
+            return tikz.tikzpicture(self._still(pos, vertex_labels))
 
     def print_tikz(self) -> None:
         r"""Print :meth:`tikz`.

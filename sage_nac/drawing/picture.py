@@ -66,9 +66,9 @@ def distinct(names: Iterable[str]) -> list[str]:
     """Number the names that look like an earlier one, as those of ``1`` and ``"1"`` do."""
     by_words: dict[tuple[str, ...], str] = {}
     for number, name in enumerate(names):
-        while tuple(name.split()) in by_words:
+        while (words := tuple(name.split())) in by_words:
             name += f" #{number}"
-        by_words[tuple(name.split())] = name
+        by_words[words] = name
     return list(by_words.values())
 
 

@@ -82,7 +82,7 @@ def page(canvas: Canvas, frames: Sequence[Picture], seconds: float, repetitions:
     first = frames[0]
     motion = {
         "frames": [
-            [round(x, 1) for p in frame.points for x in canvas.pixel(p)] for frame in frames
+            [round(x, 1) for p in canvas.pixels(frame.points) for x in p] for frame in frames
         ],
         "edges": [(u, v, canvas.bends.get(e, 0)) for e, (u, v, _) in enumerate(first.edges)],
         "seconds": seconds,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,7 +13,9 @@ from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.sage_graphs import numbered_sage_graph
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.runtime.arguments import choice
+from sage_nac.runtime.context import current
 from sage_nac.runtime.sage_access import install_advice, require_sage
+from sage_nac.runtime.workers.processes import in_child_process
 
 _LAYOUT_OPTIONS = (
     "layout", "iterations", "heights", "spring", "tree_root", "forest_roots", "tree_orientation",
@@ -75,32 +77,60 @@ def _by_color(name: str, value: Any) -> list[tuple[str, Any]]:
     return [(html_color(name, color), thing) for color in value for thing in value[color]]
 
 
-def _font_size(value: Any) -> float:
+def _font_size(name: str, value: Any) -> float:
     from matplotlib.font_manager import FontProperties
 
     if not isinstance(value, str):
-        return length("label_fontsize", value)
+        return length(name, value)
     try:
         return float(FontProperties(size=value).get_size_in_points())
     except ValueError:
         raise ValueError(
-            f"label_fontsize must be a number or a size such as 'small' or 'large', not {value!r}"
+            f"{name} must be a number or a size such as 'small' or 'large', not {value!r}"
         ) from None
 
 
-def _label_shift(value: Any) -> Point:
+def _label_shift(name: str, value: Any) -> Point:
     try:
         x, y = map(to_float, value)
     except (TypeError, ValueError):
-        raise TypeError(f"vertex_label_shift must be two numbers, not {value!r}") from None
+        raise TypeError(f"{name} must be two numbers, not {value!r}") from None
     return x, y
 
 
-def take_look(options: dict[str, Any]) -> Look:
-    """Remove the options for all vertices and all edges alike, and return them."""
+def _background(name: str, value: Any) -> str:
+    return "none" if value == "transparent" else html_color(name, value)
+
+
+def _line_style(name: str, value: Any) -> str:
+    return choice(name, value, _LINE_STYLES)
+
+
+def _marker(name: str, value: Any) -> Any:
     from matplotlib.markers import MarkerStyle
 
-    chosen: dict[str, Any] = {}
+    try:
+        MarkerStyle(value)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be a Matplotlib marker, not {value!r}") from None
+    return value
+
+
+# The options that are fields of a look, each with the function that checks and converts it.
+_READERS: dict[str, Callable[[str, Any], Any]] = {
+    "vertex_size": length,
+    "edge_thickness": length,
+    "label_fontsize": _font_size,
+    "vertex_label_shift": _label_shift,
+    "edge_labels_background": _background,
+    "vertex_color": html_color,
+    "edge_style": _line_style,
+    "vertex_shape": _marker,
+}
+
+
+def _drop_unusable(options: dict[str, Any]) -> None:
+    """Remove the options that cannot act here, and refuse those that ask for something."""
     for name in _WITHOUT_EFFECT:
         if (value := options.pop(name, None)) is not None:
             length(name, value)
@@ -111,29 +141,18 @@ def take_look(options: dict[str, Any]) -> Look:
     for name in ("edge_labels", "edge_styles", "edge_thicknesses", "color_by_label"):
         if options.pop(name, None):
             raise TypeError(f"{name} works only in the plot of one coloring or one motion")
+
+
+def take_look(options: dict[str, Any]) -> Look:
+    """Remove the options for all vertices and all edges alike, and return them."""
+    _drop_unusable(options)
+    chosen: dict[str, Any] = {}
     if options.pop("talk", False):
         chosen["vertex_size"] = _VERTEX_SIZE_IN_A_TALK
-        chosen["label_fontsize"] = _font_size("large")
-    for name in ("vertex_size", "edge_thickness"):
+        chosen["label_fontsize"] = _font_size("label_fontsize", "large")
+    for name, read in _READERS.items():
         if (value := options.pop(name, None)) is not None:
-            chosen[name] = length(name, value)
-    if (value := options.pop("label_fontsize", None)) is not None:
-        chosen["label_fontsize"] = _font_size(value)
-    if (value := options.pop("vertex_label_shift", None)) is not None:
-        chosen["vertex_label_shift"] = _label_shift(value)
-    if (color := options.pop("edge_labels_background", None)) is not None:
-        name = "edge_labels_background"
-        chosen[name] = "none" if color == "transparent" else html_color(name, color)
-    if (color := options.pop("vertex_color", None)) is not None:
-        chosen["vertex_color"] = html_color("vertex_color", color)
-    if (style := options.pop("edge_style", None)) is not None:
-        chosen["edge_style"] = choice("edge_style", style, _LINE_STYLES)
-    if (shape := options.pop("vertex_shape", None)) is not None:
-        try:
-            MarkerStyle(shape)
-        except (TypeError, ValueError):
-            raise ValueError(f"vertex_shape must be a Matplotlib marker, not {shape!r}") from None
-        chosen["vertex_shape"] = shape
+            chosen[name] = read(name, value)
     if options.pop("graph_border", False):
         options.update(frame=True, ticks=[[], []])
     return Look(**chosen)
@@ -167,8 +186,12 @@ def _by_edge(graph: Snapshot, picture: Picture, name: str, values: Any) -> dict[
         key if key in STYLE_NAMES else ends[graph.position(key)]: value
         for key, value in values.items()
     }
-    keys = (((u, v), color) for (u, v, _), color in zip(picture.edges, _color_names(picture)))
-    return {e: given[key] for e, pair in enumerate(keys) for key in pair[::-1] if key in given}
+    found = {}
+    for e, ((u, v, _), color) in enumerate(zip(picture.edges, _color_names(picture))):
+        for key in (color, (u, v)):  # an edge's own value comes last, and wins
+            if key in given:
+                found[e] = given[key]
+    return found
 
 
 def take_edge_looks(graph: Snapshot, picture: Picture, options: dict[str, Any]) -> dict[str, Any]:
@@ -176,18 +199,17 @@ def take_edge_looks(graph: Snapshot, picture: Picture, options: dict[str, Any]) 
     labels = options.pop("edge_labels", None) or {}
     if callable(labels):
         labels = {edge: labels(edge) for edge in graph.edges}
-    texts = (
-        dict(enumerate(_color_names(picture)))
-        if labels in (True,)
-        else _by_edge(graph, picture, "edge_labels", labels)
-    )
-    styles, widths = (
-        _by_edge(graph, picture, name, options.pop(name, None) or {})
-        for name in ("edge_styles", "edge_thicknesses")
+    if labels in (True,):
+        texts = dict(enumerate(_color_names(picture)))
+    else:
+        texts = _by_edge(graph, picture, "edge_labels", labels)
+    styles = _by_edge(graph, picture, "edge_styles", options.pop("edge_styles", None) or {})
+    widths = _by_edge(
+        graph, picture, "edge_thicknesses", options.pop("edge_thicknesses", None) or {}
     )
     return {
         "edge_labels": {e: printable(text) for e, text in texts.items()},
-        "edge_styles": {e: choice("edge_styles", s, _LINE_STYLES) for e, s in styles.items()},
+        "edge_styles": {e: _line_style("edge_styles", s) for e, s in styles.items()},
         "edge_thicknesses": {e: length("edge_thicknesses", w) for e, w in widths.items()},
     }
 
@@ -207,11 +229,10 @@ def take_edge_colors(graph: Snapshot, picture: Picture, options: dict[str, Any])
     for (u, v, _), name in zip(picture.edges, _color_names(picture)):
         if callable(recolor) and (color := recolor(name)) is not None:
             colors.setdefault((u, v), html_color("color_by_label", color))
-    palette = [
-        Style(colors.get((u, v)) or usual or old.color, old.dashes)
-        for u, v, style in picture.edges
-        for old in [picture.palette[style]]
-    ]
+    palette = []
+    for u, v, style in picture.edges:
+        old = picture.palette[style]
+        palette.append(Style(colors.get((u, v)) or usual or old.color, old.dashes))
     edges = [(u, v, number) for number, (u, v, _) in enumerate(picture.edges)]
     return replace(picture, edges=edges, palette=palette)
 
@@ -223,15 +244,8 @@ def refuse_layout(options: dict[str, Any]) -> None:
             raise TypeError(f"a motion places its own vertices, so it takes no {name}")
 
 
-def take_layout(graph: Snapshot, options: dict[str, Any]) -> dict[Any, Point] | None:
-    """Remove the options of ``Graph.layout``, and return its points if any was given."""
-    given = {name: options.pop(name) for name in _LAYOUT_OPTIONS if name in options}
-    given = {name: value for name, value in given.items() if value is not None}
-    # As in Sage, options such as iterations= do not replace the positions that a graph has.
-    if not given or (graph.positions and not {"layout", "heights"} & set(given)):
-        return None
-    import networkx
-
+def _number_vertices(graph: Snapshot, given: dict[str, Any]) -> None:
+    """Replace the vertices in the options of a layout by their numbers."""
     if "tree_root" in given:
         given["tree_root"] = graph.number(given["tree_root"])
     for name in {"forest_roots", "external_face"} & set(given):
@@ -241,13 +255,29 @@ def take_layout(graph: Snapshot, options: dict[str, Any]) -> dict[Any, Point] | 
         given["external_face_pos"] = {graph.number(v): points[v] for v in points}
     if "heights" in given:
         given["heights"] = {y: list(map(graph.number, row)) for y, row in given["heights"].items()}
+
+
+def take_layout(graph: Snapshot, options: dict[str, Any]) -> dict[Any, Point] | None:
+    """Remove the options of ``Graph.layout``, and return its points if any was given."""
+    given = {name: options.pop(name) for name in _LAYOUT_OPTIONS if name in options}
+    given = {name: value for name, value in given.items() if value is not None}
+    # As in Sage, options such as iterations= do not replace the positions that a graph has.
+    if not given or (graph.positions and not {"layout", "heights"} & set(given)):
+        return None
+    import networkx
+
+    _number_vertices(graph, given)
     numbered = numbered_sage_graph(graph, "layout=")
     layout = given.setdefault("layout", "ranked" if "heights" in given else "spring")
     # Recent versions of Sage also offer the layouts of NetworkX.
     borrowed = hasattr(numbered, "layout_networkx") and hasattr(networkx, f"{layout}_layout")
     if not (borrowed or hasattr(numbered, f"layout_{layout}")):
         raise ValueError(f"Sage has no layout {layout!r}; try 'spring', 'circular' or 'planar'")
-    at = numbered.layout(**given)
+    # A child can be stopped, but it does not advance Sage's random numbers here.
+    if current().time_limit is None:
+        at = numbered.layout(**given)
+    else:
+        at = in_child_process(lambda: numbered.layout(**given))
     return {label: at[v] for v, label in enumerate(graph.labels)}
 
 

@@ -22,6 +22,8 @@ from sage_nac.drawing.plot_options import (
     take_vertex_colors,
 )
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.kernel.runtime import poll
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import require_sage
 
 _LINE_STYLES = dict(zip((style.dashes for style in STYLES), ("-", "--", ":", "-.")))
@@ -36,6 +38,7 @@ def _text(
 ) -> Any:
     from sage.plot.text import text
 
+    poll()
     # Matplotlib reads text between dollar signs as a formula.
     string = printable(string).replace("$", r"\$")
     outline = {"boxstyle": box, "fc": fill, "ec": rim, "lw": min(size / 10, 1)}
@@ -66,6 +69,7 @@ def _edge_parts(picture: Picture, canvas: Canvas, look: Look, font: float) -> li
         for number, trace in enumerate(picture.traces)
     ]
     for e, (u, v, style) in enumerate(picture.edges):
+        poll()
         color, dashes = picture.palette[style]
         pattern = look.edge_styles.get(e) or look.edge_style or _LINE_STYLES.get(dashes, "--")
         width = look.edge_thicknesses.get(e, look.edge_thickness or usual)
@@ -80,10 +84,10 @@ def _edge_parts(picture: Picture, canvas: Canvas, look: Look, font: float) -> li
 
 def _shifted(points: Sequence[Point], percent: Point) -> list[Point]:
     """Return the points moved away from their middle, by a percentage along each axis."""
-    axes = [
-        [x + (x - middle) * share / 100 for middle in [sum(axis) / len(axis)] for x in axis]
-        for axis, share in zip(zip(*points), percent)
-    ]
+    axes = []
+    for values, share in zip(zip(*points), percent):
+        middle = sum(values) / len(values)
+        axes.append([x + (x - middle) * share / 100 for x in values])
     return list(zip(*axes))
 
 
@@ -146,8 +150,8 @@ def _inches(figsize: Any) -> tuple[float, float]:
 def _size_within(picture: Picture, figsize: Any) -> int:
     """Return the pixels that a figure leaves for the longer side of the drawing."""
     _, *sides = fit([point for at in picture.moments or [picture.points] for point in at], 1)
-    room = min(inches / max(side, 1e-9) for inches, side in zip(_inches(figsize), sides))
-    return max(round(0.8 * _PIXELS_AN_INCH * min(room, max(_inches(figsize)))), 10)
+    longest = min(inches / max(side, 1e-9) for inches, side in zip(_inches(figsize), sides))
+    return max(round(0.8 * _PIXELS_AN_INCH * min(longest, max(_inches(figsize)))), 10)
 
 
 def _figure(width: float, height: float) -> tuple[float, float]:
@@ -191,7 +195,14 @@ def plot_of_graph(graph: Snapshot, picture: Picture, vertex_labels: Any, **optio
     return plot(picture, look, **options)
 
 
-def plot_grid(pictures: Sequence[Picture], columns: int, **options: Any) -> Any:
+def plot_grid(
+    pictures: Sequence[Picture],
+    columns: int,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+    **options: Any,
+) -> Any:
     """Return pictures of one graph, row by row. Labels that would be illegible are left out."""
     require_sage("a grid of plots")
     labeled = options.pop("vertex_labels", None)
@@ -199,22 +210,27 @@ def plot_grid(pictures: Sequence[Picture], columns: int, **options: Any) -> Any:
     check_show_options(options)
     if not pictures:
         return _assemble([_text("no NAC-coloring", (0, 0), 11)], {"figsize": 2, **options})
-    columns = min(columns, len(pictures))
-    rows = -(-len(pictures) // columns)
     if labeled is not None and not labeled:
         pictures = without_labels(pictures)
+    with Context("drawing", time_limit=time_limit, progress=progress):
+        look = replace(look, only_legible_labels=labeled is None)
+        return _grid(pictures, min(columns, len(pictures)), look, options)
+
+
+def _grid(pictures: Sequence[Picture], columns: int, look: Look, options: dict[str, Any]) -> Any:
+    rows = -(-len(pictures) // columns)
     size = min(roomy_size(pictures[:1], _PANEL_SIZE, 2), max(_WIDEST_GRID // columns, 60))
     if options.get("figsize"):
         width, height = _inches(options["figsize"])
         size = _size_within(pictures[0], (width / columns, height / rows))
-    if labeled is None:
+    if look.only_legible_labels:
         pictures = [legible([picture], size)[0] for picture in pictures]
     canvas = Canvas([max(pictures, key=lambda picture: len(picture.title))], size)
     across, down = canvas.width + 0.1 * USUAL_SIZE, canvas.height + 0.06 * USUAL_SIZE
     parts = []
     for i, picture in enumerate(pictures):
         left, top = i % columns * across, -(i // columns) * down
-        points = [(left + x, top - y) for x, y in map(canvas.pixel, picture.points)]
+        points = [(left + x, top - y) for x, y in canvas.pixels(picture.points)]
         panel = replace(picture, points=points)
         parts += _parts(panel, Canvas([panel], size), look)
         if picture.title:
@@ -224,32 +240,37 @@ def plot_grid(pictures: Sequence[Picture], columns: int, **options: Any) -> Any:
     return _assemble(parts, {"figsize": _figure(width, height), **frame, **options})
 
 
+def _tree_points(children: Sequence[Sequence[int]]) -> list[Point]:
+    """Return points with the root at height 0, the leaves at 0, 1, ... and parents above them."""
+    xs, depths = [0.0] * len(children), [0] * len(children)
+    leaves = 0
+    stack = [len(children) - 1] if children else []
+    while stack:
+        node = stack.pop()
+        for child in reversed(children[node]):
+            depths[child] = depths[node] + 1
+            stack.append(child)
+        if not children[node]:
+            xs[node], leaves = leaves, leaves + 1
+    for node, below in enumerate(children):
+        if below:
+            xs[node] = sum(xs[child] for child in below) / len(below)
+    return [(x, -depth) for x, depth in zip(xs, depths)]
+
+
 def plot_tree(labels: Sequence[str], children: Sequence[Sequence[int]], **options: Any) -> Any:
     """Return a rooted tree in which children precede their parent."""
     require_sage("plot()")
     from sage.plot.line import line2d
 
     check_show_options(options)
-    depth = [0] * len(labels)
-    for node in reversed(range(len(labels))):
-        for child in children[node]:
-            depth[child] = depth[node] + 1
-    x = [0.0] * len(labels)
-    leaves = 0
-    stack = [len(labels) - 1] if labels else []
-    while stack:
-        node = stack.pop()
-        stack += reversed(children[node])
-        if not children[node]:
-            x[node], leaves = leaves, leaves + 1
-    parts = []
-    for node, below in enumerate(children):
-        if below:
-            x[node] = sum(x[child] for child in below) / len(below)
-        point = (x[node], -depth[node])
-        parts += [line2d([point, (x[c], -depth[c])], color="gray") for c in below]
-        parts.append(_text(labels[node], point, 9, "round"))
+    points, parts = _tree_points(children), []
+    for point, label, below in zip(points, labels, children):
+        parts += [line2d([point, points[child]], color="gray") for child in below]
+        parts.append(_text(label, point, 9, "round"))
+    leaves = sum(not below for below in children)
+    depth = max((-y for _, y in points), default=0)
     column = 0.075 * max(map(len, labels), default=0) + 0.4
-    size = (min(column * max(leaves, 1), 40), min(0.42 * max(depth, default=0) + 0.8, 60))
+    size = (min(column * max(leaves, 1), 40), min(0.42 * depth + 0.8, 60))
     frame = {"aspect_ratio": "automatic", "xmin": -0.5, "xmax": leaves - 0.5, "axes_pad": 0.03}
     return _assemble(parts, {"figsize": size, **frame, **options})

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from io import BytesIO
 from itertools import cycle, pairwise
@@ -14,6 +14,7 @@ from sage_nac.drawing.canvas import FONT, Canvas
 from sage_nac.drawing.greek import with_letter
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.picture import TRACE_WIDTH, Picture, trace_color
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.sage_access import install_advice
 
 # Pillow does not smooth lines, so frames are drawn larger and shrunk.
@@ -64,18 +65,24 @@ def gif(
     milliseconds = [10 * delay for delay in delays] if len(delays) > 1 else 10 * total
     # A GIF counts the rounds after the first, and 0 stands for no end.
     loop = {} if repetitions == 1 else {"loop": min((repetitions or 1) - 1, 2**16 - 1)}
-    out = BytesIO()
+    out, others = BytesIO(), _polled(images[1:])
     images[0].save(
-        out, "GIF", save_all=True, append_images=images[1:], duration=milliseconds, optimize=False,
+        out, "GIF", save_all=True, append_images=others, duration=milliseconds, optimize=False,
         **loop,
     )  # fmt: skip
     return out.getvalue()
 
 
+def _polled(images: list[Any]) -> Iterator[Any]:
+    for image in images:
+        poll()
+        yield image
+
+
 def _images(canvas: Canvas, frames: Sequence[Picture], tints: int) -> list[Any]:
     try:
         import matplotlib
-        from PIL import Image, ImageColor, ImageFont
+        from PIL import ImageFont
     except ImportError as error:
         advice = install_advice("matplotlib", "pillow", extra="pictures")
         raise ImportError(f"a GIF needs Matplotlib and Pillow; {advice}") from error
@@ -83,19 +90,25 @@ def _images(canvas: Canvas, frames: Sequence[Picture], tints: int) -> list[Any]:
     font_file = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
     sizes = {FONT, *(mark.scale * canvas.font for mark in canvas.marks)}
     fonts = {s: ImageFont.truetype(font_file, max(round(0.92 * _ZOOM * s), 1)) for s in sizes}
-    first = frames[0]
-    colors = ["black", *sorted({first.palette[style].color for _, _, style in first.edges})]
-    colors += sorted(set(map(trace_color, range(len(first.traces)))))
-    tints = max(min(tints, 255 // len(colors)), 1)
-    shades = [
-        round(255 + (channel - 255) * tint / tints)
-        for color in colors[:255]
-        for tint in range(1, tints + 1)
-        for channel in ImageColor.getrgb(color)[:3]
-    ]
-    palette = Image.new("P", (1, 1))
-    palette.putpalette([255, 255, 255, *shades])
+    palette = _palette(frames[0], tints)
     return [_draw(canvas, frame, fonts).quantize(palette=palette, dither=0) for frame in frames]
+
+
+def _palette(picture: Picture, tints: int) -> Any:
+    """Return an image whose palette has white, and up to so many tints of each color in use."""
+    from PIL import Image, ImageColor
+
+    colors = ["black", *sorted({picture.palette[style].color for _, _, style in picture.edges})]
+    colors += sorted(set(map(trace_color, range(len(picture.traces)))))
+    tints = max(min(tints, 255 // len(colors)), 1)
+    channels = [255, 255, 255]
+    for color in colors[:255]:
+        full = ImageColor.getrgb(color)[:3]
+        for tint in range(1, tints + 1):
+            channels += [round(255 + (channel - 255) * tint / tints) for channel in full]
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(channels)
+    return palette
 
 
 def _draw(canvas: Canvas, picture: Picture, fonts: dict[float, Any]) -> Any:
@@ -105,7 +118,7 @@ def _draw(canvas: Canvas, picture: Picture, fonts: dict[float, Any]) -> Any:
     pen = ImageDraw.Draw(image)
 
     def pixels(points: Sequence[Point]) -> list[Point]:
-        return [(_ZOOM * x, _ZOOM * y) for x, y in map(canvas.pixel, points)]
+        return [(_ZOOM * x, _ZOOM * y) for x, y in canvas.pixels(points)]
 
     pen.text((image.width / 2, _ZOOM * 13), with_letter(picture.title), "black", fonts[FONT], "mm")
     line = _ZOOM * canvas.line
@@ -113,10 +126,11 @@ def _draw(canvas: Canvas, picture: Picture, fonts: dict[float, Any]) -> Any:
         pen.line(pixels(trace), trace_color(number), max(round(TRACE_WIDTH * line), 1))
     for e, (_, _, style) in enumerate(picture.edges):
         color, dashes = picture.palette[style]
-        for piece in _dashes(pixels(canvas.course(picture, e)), [line * dash for dash in dashes]):
-            pen.line(piece, color, round(line), "curve")
+        for stroke in _dashes(pixels(canvas.course(picture, e)), [line * dash for dash in dashes]):
+            pen.line(stroke, color, round(line), "curve")
     centers = pixels(picture.points)
     for mark in canvas.marks:
+        poll()
         x, y = centers[mark.vertex]
         outline = max(round(_ZOOM * mark.scale * canvas.outline), 1)
         for half_width, radius in mark.outlines:
@@ -129,18 +143,18 @@ def _draw(canvas: Canvas, picture: Picture, fonts: dict[float, Any]) -> Any:
 
 
 def _dashes(corners: list[Point], pattern: list[float]) -> list[list[Point]]:
-    """Return the pieces of a line that are drawn. The pattern has their lengths and the gaps."""
+    """Return the strokes of a line that are drawn. The pattern has their lengths and the gaps."""
     if not pattern:
         return [corners]
     lengths = cycle(pattern)
-    pieces, left = [[corners[0]]], next(lengths)
+    strokes, left = [[corners[0]]], next(lengths)
     for start, end in pairwise(corners):
         while (remaining := math.dist(start, end)) > left:
             share = left / remaining
             start = start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
-            pieces[-1].append(start)
-            pieces.append([start])
+            strokes[-1].append(start)
+            strokes.append([start])
             left = next(lengths)
-        pieces[-1].append(end)
+        strokes[-1].append(end)
         left -= remaining
-    return pieces[::2]
+    return strokes[::2]

@@ -10,7 +10,8 @@ from sage_nac.drawing.canvas import FONT, Canvas, roomy_size
 from sage_nac.drawing.greek import with_letter
 from sage_nac.drawing.layout import Point
 from sage_nac.drawing.marks import Mark
-from sage_nac.drawing.picture import TRACE_WIDTH, Picture, trace_color
+from sage_nac.drawing.picture import TRACE_WIDTH, Picture, Style, trace_color
+from sage_nac.kernel.runtime import poll
 
 _GAP = 20
 
@@ -27,7 +28,7 @@ def _document(width: int, height: int, body: Iterable[str]) -> str:
 
 
 def _edge_shape(
-    starts: list[Point], ends: list[Point], bend: float
+    starts: Sequence[Point], ends: Sequence[Point], bend: float
 ) -> tuple[str, dict[str, list[str]]]:
     """Return the element for an edge, and the values of its attributes in each frame."""
     if not bend:
@@ -54,41 +55,54 @@ def _mark(canvas: Canvas, mark: Mark) -> str:
     return f'{outlines}<text y="{font / 3:.1f}" font-size="{font:.3g}">{escape(mark.label)}</text>'
 
 
+def _animate(element: str, timing: str, values: Iterable[str]) -> str:
+    return f'<{element} {timing} values="{";".join(values)}"/>' if timing else ""
+
+
+def _trace(canvas: Canvas, number: int, points: Sequence[Point]) -> str:
+    corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in canvas.pixels(points))
+    return (
+        f'<polyline points="{corners}" fill="none" stroke="{trace_color(number)}" '
+        f'stroke-width="{TRACE_WIDTH * canvas.line:.2g}" stroke-linejoin="round"/>'
+    )
+
+
+def _edge(canvas: Canvas, style: Style, tag: str, shape: dict[str, list[str]], timing: str) -> str:
+    pattern = " ".join(f"{canvas.line * dash:.2g}" for dash in style.dashes) or "none"
+    start = " ".join(f'{name}="{values[0]}"' for name, values in shape.items())
+    moves = "".join(
+        _animate(f'animate attributeName="{name}"', timing, values)
+        for name, values in shape.items()
+    )
+    return (
+        f'<{tag} class="edge" {start} fill="none" stroke="{escape(style.color)}" '
+        f'stroke-width="{canvas.line:.2g}" stroke-dasharray="{pattern}">{moves}</{tag}>'
+    )
+
+
+def _vertex(track: Sequence[Point], content: str, timing: str) -> str:
+    places = [f"{x:.1f} {y:.1f}" for x, y in track]
+    moves = _animate('animateTransform attributeName="transform" type="translate"', timing, places)
+    return f'<g class="vertex" transform="translate({places[0]})">{moves}{content}</g>'
+
+
 def _elements(canvas: Canvas, frames: Sequence[Picture], timing: str = "") -> Iterator[str]:
+    """Yield the parts of a picture. With a ``timing``, they move through the frames and back."""
     first = frames[0]
-    tracks: list[list[Point]] = [
-        [canvas.pixel(frame.points[v]) for frame in (*frames, first)]
-        for v in range(len(first.points))
-    ]
-
-    def animate(element: str, values: Iterable[str]) -> str:
-        return f'<{element} {timing} values="{";".join(values)}"/>' if timing else ""
-
+    pixels = [canvas.pixels(frame.points) for frame in frames]
+    tracks = list(zip(*pixels, pixels[0])) if timing else list(zip(*pixels))
     if first.title:
         yield f'<text x="{canvas.width / 2:g}" y="17">{escape(with_letter(first.title))}</text>'
     for number, trace in enumerate(first.traces):
-        corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in map(canvas.pixel, trace))
-        yield (
-            f'<polyline points="{corners}" fill="none" stroke="{trace_color(number)}" '
-            f'stroke-width="{TRACE_WIDTH * canvas.line:.2g}" stroke-linejoin="round"/>'
-        )
+        yield _trace(canvas, number, trace)
     for e, (u, v, style) in enumerate(first.edges):
-        color, dashes = first.palette[style]
-        pattern = " ".join(f"{canvas.line * dash:.2g}" for dash in dashes) or "none"
+        poll()
         tag, shape = _edge_shape(tracks[u], tracks[v], canvas.bends.get(e, 0))
-        start = " ".join(f'{name}="{values[0]}"' for name, values in shape.items())
-        moves = "".join(
-            animate(f'animate attributeName="{n}"', values) for n, values in shape.items()
-        )
-        yield (
-            f'<{tag} class="edge" {start} fill="none" stroke="{escape(color)}" '
-            f'stroke-width="{canvas.line:.2g}" stroke-dasharray="{pattern}">{moves}</{tag}>'
-        )
-    shapes = {mark.vertex: _mark(canvas, mark) for mark in canvas.marks}
+        yield _edge(canvas, first.palette[style], tag, shape, timing)
+    contents = {mark.vertex: _mark(canvas, mark) for mark in canvas.marks}
     for v, track in enumerate(tracks):
-        places = [f"{x:.1f} {y:.1f}" for x, y in track]
-        moves = animate('animateTransform attributeName="transform" type="translate"', places)
-        yield f'<g class="vertex" transform="translate({places[0]})">{moves}{shapes.get(v, "")}</g>'
+        poll()
+        yield _vertex(track, contents.get(v, ""), timing)
 
 
 def still(pictures: Sequence[Picture], columns: int = 1, size: int | None = None) -> str:

@@ -18,6 +18,7 @@ from sage_nac.drawing.picture import (
     fit,
     trace_color,
 )
+from sage_nac.kernel.runtime import poll
 
 _USUAL_CM = 4
 _PIXELS_A_CM = 42  # at which the labels of a canvas are as wide as TeX's
@@ -114,6 +115,7 @@ def _style_definitions(
 
 
 def _trace_lines(number: int, points: Sequence[Point]) -> list[str]:
+    poll()
     corners = list(map(_coordinate, points))
     rows = (corners[i : i + _POINTS_A_LINE] for i in range(0, len(corners), _POINTS_A_LINE))
     return [

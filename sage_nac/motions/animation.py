@@ -20,6 +20,7 @@ from sage_nac.drawing.display import (
     show_in_notebook,
 )
 from sage_nac.drawing.picture import STYLES, Picture, Style
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.files import write_atomically
 
 # These limits keep a notebook small.
@@ -151,8 +152,16 @@ class Animation(Shown):
         """
         return player.page(self._canvas(), self._frames, self._seconds, self._repetitions)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> None:
         """Write an ``.html``, an ``.svg`` or a ``.gif`` file. No outside program is needed.
+
+        ``time_limit`` and ``progress`` are as for :meth:`NACColoring.plot`.
 
         EXAMPLES::
 
@@ -164,13 +173,11 @@ class Animation(Shown):
             b'GIF89a'
         """
         suffix = Path(path).suffix.lower()
-        if suffix == ".gif":
-            write_atomically(path, self._gif())
-        elif suffix == ".svg":
-            write_atomically(path, self.svg().encode())
-        elif suffix in (".html", ".htm"):
-            write_atomically(path, self.html().encode())
-        else:
+        writers = {".gif": self._gif, ".svg": self.svg, ".html": self.html, ".htm": self.html}
+        if suffix not in writers:
             raise ValueError(
                 f"an animation is saved as .html, .svg or .gif, not as {os.fspath(path)!r}"
             )
+        with Context("drawing", time_limit=time_limit, progress=progress):
+            content = writers[suffix]()
+        write_atomically(path, content if isinstance(content, bytes) else str(content).encode())

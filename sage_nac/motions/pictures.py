@@ -17,8 +17,10 @@ from sage_nac.drawing.picture import GRAY, STYLES, Picture, Style, of_graph
 from sage_nac.drawing.plot_options import html_color, length, refuse_layout
 from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.kernel.runtime import poll
 from sage_nac.motions.animation import Animation
 from sage_nac.runtime.arguments import flag, integer
+from sage_nac.runtime.context import Context
 
 _USUAL_SIZE = 360
 _MOST_EDGES_AT_FULL_RATE = 200
@@ -57,6 +59,13 @@ class MotionPictures(Shown):
     def _shown_time(self, t: Any) -> float:
         raise NotImplementedError
 
+    def _points_at(self, times: Sequence[float]) -> list[list[Point]]:
+        moments = []
+        for t in times:
+            poll()
+            moments.append(self._float_points(t))
+        return moments
+
     def _picture(self, t: Any, vertex_labels: Any, styles: Sequence[int] = ()) -> Picture:
         title = "some vertices coincide" if len(set(self._places)) < self._graph.n else ""
         points = self._float_points(self._shown_time(t))
@@ -74,13 +83,13 @@ class MotionPictures(Shown):
             vertices = [graph.number(vertex) for vertex in trace]
         if not vertices:
             return picture
-        moments = list(map(self._float_points, self._trace_times(_POINTS_OF_TRACE, interval)))
+        moments = self._points_at(self._trace_times(_POINTS_OF_TRACE, interval))
         return replace(picture, traces=[[at[v] for at in moments] for v in vertices])
 
     def _moment(self, t: Any, vertex_labels: Any, trace: Any, interval: Any) -> Picture:
         """Return the picture at ``t``, within the limits of the whole motion or the interval."""
         count = _MOMENTS if self._graph.m <= _MOST_EDGES_AT_FULL_RATE else _MOMENTS // 3
-        moments = list(map(self._float_points, self._trace_times(count, interval)))
+        moments = self._points_at(self._trace_times(count, interval))
         picture = replace(self._picture(t, vertex_labels), moments=moments)
         return self._traced(picture, trace, interval)
 
@@ -89,7 +98,7 @@ class MotionPictures(Shown):
         return legible_when_grown([picture])[0] if vertex_labels is None else picture
 
     def _frames(self, first: Picture, count: int, interval: Any = None) -> list[Picture]:
-        points = map(self._float_points, self._frame_times(count, interval))
+        points = self._points_at(self._frame_times(count, interval))
         return [replace(first, points=at) for at in points]
 
     def _to_look_at(self, **options: Any) -> Animation:
@@ -131,6 +140,8 @@ class MotionPictures(Shown):
         vertex_labels: Any = True,
         trace: Any = None,
         interval: Any = None,
+        time_limit: float | None = None,
+        progress: bool | None = None,
         **options: Any,
     ) -> Any:
         """Return a Sage plot of the realization at ``t``.
@@ -146,6 +157,7 @@ class MotionPictures(Shown):
           and the traces cover (default: the whole motion)
         - ``vertex_labels``, ``options`` -- as for :meth:`NACColoring.plot`, except for those
           that place the vertices. Here ``edge_labels=True`` writes the lengths.
+        - ``time_limit``, ``progress`` -- as for :meth:`NACColoring.plot`
 
         EXAMPLES::
 
@@ -160,20 +172,29 @@ class MotionPictures(Shown):
             sphinx_plot(families.classical_linkage("four-bar").flex().plot(trace=["P"]))
         """
         refuse_layout(options)
-        picture = self._moment(t, vertex_labels, trace, interval)
-        if options.get("edge_labels") is True:
-            at, ends = picture.points, zip(self._graph.edges, self._graph.index_edges())
-            options["edge_labels"] = {e: f"{math.dist(at[u], at[v]):.3g}" for e, (u, v) in ends}
-        return plots.plot_of_graph(self._graph, picture, vertex_labels, **options)
+        with Context("drawing", time_limit=time_limit, progress=progress):
+            picture = self._moment(t, vertex_labels, trace, interval)
+            if options.get("edge_labels") is True:
+                at, ends = picture.points, zip(self._graph.edges, self._graph.index_edges())
+                options["edge_labels"] = {e: f"{math.dist(at[u], at[v]):.3g}" for e, (u, v) in ends}
+            return plots.plot_of_graph(self._graph, picture, vertex_labels, **options)
 
     def svg(
-        self, t: Any = 0, *, vertex_labels: Any = True, trace: Any = None, interval: Any = None
+        self,
+        t: Any = 0,
+        *,
+        vertex_labels: Any = True,
+        trace: Any = None,
+        interval: Any = None,
+        time_limit: float | None = None,
+        progress: bool | None = None,
     ) -> str:
         """Return the realization at ``t`` as a still SVG. This needs no Sage.
 
         INPUT:
 
         - ``t``, ``vertex_labels``, ``trace``, ``interval`` -- as for :meth:`plot`
+        - ``time_limit``, ``progress`` -- as for :meth:`NACColoring.plot`
 
         EXAMPLES::
 
@@ -181,16 +202,25 @@ class MotionPictures(Shown):
             sage: families.ThreePrismGraph().NAC_colorings()[0].motion().svg(pi/4).count('"edge"')
             9
         """
-        return svg.still([self._still(t, vertex_labels, trace, interval)])
+        with Context("drawing", time_limit=time_limit, progress=progress):
+            return svg.still([self._still(t, vertex_labels, trace, interval)])
 
     def tikz(
-        self, t: Any = 0, *, vertex_labels: Any = True, trace: Any = None, interval: Any = None
+        self,
+        t: Any = 0,
+        *,
+        vertex_labels: Any = True,
+        trace: Any = None,
+        interval: Any = None,
+        time_limit: float | None = None,
+        progress: bool | None = None,
     ) -> str:
         r"""Return the realization at ``t`` as a ``tikzpicture``.
 
         INPUT:
 
         - ``t``, ``vertex_labels``, ``trace``, ``interval`` -- as for :meth:`plot`
+        - ``time_limit``, ``progress`` -- as for :meth:`NACColoring.plot`
 
         EXAMPLES::
 
@@ -199,7 +229,8 @@ class MotionPictures(Shown):
             \begin{tikzpicture}...
             \end{tikzpicture}
         """
-        return tikz.tikzpicture(self._still(t, vertex_labels, trace, interval))
+        with Context("drawing", time_limit=time_limit, progress=progress):
+            return tikz.tikzpicture(self._still(t, vertex_labels, trace, interval))
 
     def animate(
         self,
@@ -210,6 +241,8 @@ class MotionPictures(Shown):
         vertex_labels: Any = True,
         interval: Any = None,
         trace: Any = None,
+        time_limit: float | None = None,
+        progress: bool | None = None,
     ) -> Animation:
         """Return one period as an :class:`Animation`.
 
@@ -219,7 +252,7 @@ class MotionPictures(Shown):
         - ``seconds`` -- the time for one period (default: 8)
         - ``size`` -- pixels across, without the margin (default: 360), or ``None`` for
           as many as the drawing needs
-        - ``vertex_labels`` -- as for :meth:`NACColoring.plot`
+        - ``vertex_labels``, ``time_limit``, ``progress`` -- as for :meth:`NACColoring.plot`
         - ``interval`` -- a pair of values of ``t`` between which the animation swings to
           and fro (default: the whole motion)
         - ``trace`` -- the vertices whose paths are drawn, as for :meth:`plot`
@@ -236,11 +269,12 @@ class MotionPictures(Shown):
         """
         count, duration = integer("frames", frames, 2), _positive("seconds", seconds)
         pixels = None if size is None else integer("size", size, 10)
-        first = self._traced(self._picture(0, vertex_labels), trace, interval)
-        pictures = self._frames(first, count, interval)
-        if vertex_labels is None:
-            pictures = legible(pictures, pixels or roomy_size(pictures, _USUAL_SIZE, 2))
-        return Animation(pictures, pixels or roomy_size(pictures, _USUAL_SIZE, 2), duration)
+        with Context("drawing", time_limit=time_limit, progress=progress):
+            first = self._traced(self._picture(0, vertex_labels), trace, interval)
+            pictures = self._frames(first, count, interval)
+            if vertex_labels is None:
+                pictures = legible(pictures, pixels or roomy_size(pictures, _USUAL_SIZE, 2))
+            return Animation(pictures, pixels or roomy_size(pictures, _USUAL_SIZE, 2), duration)
 
     def _partitioned(self, partition: Any, colors: Any, vertex_labels: Any) -> Picture:
         palette = list(STYLES)
