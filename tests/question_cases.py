@@ -9,20 +9,13 @@ import pytest
 
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.search.general import GeneralSearch
-from sage_nac.listing import collection, sequence
-from sage_nac.solving.questions import (
-    lightest,
-    mono_classes,
-    orbits as orbit_count,
-    parts,
-    polynomial,
-    visiting,
-)
+from sage_nac.listing import collection
+from sage_nac.solving import thresholds
+from sage_nac.solving.engines import chooser
+from sage_nac.solving.questions import orbits, parts, polynomial
 from sage_nac.solving.reductions import blocks
-from sage_nac.solving.tables import execution
-from sage_nac.solving.tables.planning import best_program
 
-ENGINES = ("auto", "tables", "walk", "general search")
+ENGINES = ("auto", "tables", "layers", "walk", "general search")
 
 
 def force(monkeypatch, engine):
@@ -30,40 +23,28 @@ def force(monkeypatch, engine):
     if engine == "auto":
         return
 
-    def alone(_search, _vertices, work):
-        return work()
+    def tune(**values):
+        for name, value in values.items():
+            monkeypatch.setattr(thresholds, name, value)
 
-    def by_tables(graph, jobs, memory_limit, conditions):
-        program = best_program(graph, conditions=conditions)
-        if program is None:  # too many groups are open at once
-            return by_walking(graph, jobs, memory_limit, conditions)
-        return execution.count_pairs(program, memory_limit, jobs)
-
-    def by_walking(graph, _jobs, _memory_limit, conditions):
-        search = parts.new_search(graph, tuple(conditions.equations()))
-        search.run()
-        return search.found
-
-    change = monkeypatch.setattr
-    change(sequence, "_RECORDING_WORK", 0)
-    change(parts.Part, "quick_count", lambda _: None)
-    change(parts, "count_core", by_tables if engine == "tables" else by_walking)
-    change(orbit_count, "_FEW_COLORINGS", 0)
-    change(mono_classes, "_FEW_COLORINGS", -1)
+    monkeypatch.setattr(parts, "small_count", lambda _: None)
+    tune(RECORDING_WORK=0, QUICK_SEARCH=0, FEW_FOR_ORBITS=0, FEW_FOR_MONO_CLASSES=-1)
+    tune(BOUNDING_HEAD_START_AN_EDGE=0, BOUNDING_SHARE=0)
+    endless, none = thresholds.Tuning(trial=10**12), thresholds.Tuning(trial=0, races=False)
+    if engine == "tables":
+        tune(COUNTING=none, WEIGHING=none, SAMPLING=none, TABLES_START_UP=0)
+    elif engine == "layers":
+        tune(WEIGHING=endless, TABLES_START_UP=10**12)
+    else:
+        tune(COUNTING=endless, WEIGHING=endless)
     if engine == "general search":
-        for module in (collection, lightest, parts, polynomial):
-            change(
+        tune(BOUNDING_HEAD_START_AN_EDGE=10**12)
+        for module in (chooser, collection, parts, polynomial):
+            monkeypatch.setattr(
                 module, "new_search", lambda g, ties=(): GeneralSearch(EdgeClasses(g).relate(ties))
             )
-        for module in (blocks, orbit_count):
-            change(module, "colorings_are_cuts", lambda _: False)
-        change(lightest, "_HEAD_START_AN_EDGE", 10**12)
-    else:
-        change(lightest.BranchAndBound, "run", lambda *_: False)
-        change(lightest, "race", alone)
-    change(visiting, "race", alone)
-    change(visiting, "_SHORT_WALK", 0 if engine == "tables" else 10**12)
-    change(visiting, "_WORK_A_STATE", 0)
+        for module in (blocks, orbits):
+            monkeypatch.setattr(module, "colorings_are_cuts", lambda _: False)
 
 
 def glued(pieces, generator):

@@ -6,7 +6,7 @@ from sage_nac.formats.batch import Batch, bare
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.search.batch import Counts
 from sage_nac.kernel.search.dispatch import vector
-from sage_nac.runtime.context import current, within
+from sage_nac.runtime.context import Context, within
 from sage_nac.runtime.errors import InputError
 
 TYPE_CHECKING = False
@@ -21,13 +21,14 @@ def answer(graph: IndexedGraph, question: str, time_limit: float | None) -> int 
     if question == READ:
         return None
     if question == EXISTS:
-        from sage_nac.solving.questions.deciding import watched_answer
+        from sage_nac.solving.engines.finding import SEARCHING, exists
 
-        return within(time_limit, lambda: int(watched_answer(graph, None, current().progress)))
-    from sage_nac.solving.engines.chooser import count_pairs
-    from sage_nac.solving.questions.status import watched_count
+        with Context(SEARCHING):
+            return within(time_limit, lambda: int(exists(graph)))
+    from sage_nac.solving.questions.counting import count_pairs
+    from sage_nac.solving.questions.status import CountStatus
 
-    with watched_count(graph, None, current().progress):
+    with Context(CountStatus(graph)):
         return within(time_limit, lambda: count_pairs(graph))
 
 

@@ -12,7 +12,7 @@ from sage_nac.formats.batch import Batch
 from sage_nac.formats.numerals import digits
 from sage_nac.kernel.graphs import graph6
 from sage_nac.runtime.context import within
-from sage_nac.solving.questions.orbits import count_orbits
+from sage_nac.solving.questions.orbits import OrbitCounter
 from sage_nac.solving.questions.polynomial import red_edge_counts
 
 # The columns after the graph, by their keys in JSON.
@@ -20,12 +20,12 @@ _Columns = dict[str, str]
 
 
 def _orbits(options: Namespace, line: bytes) -> _Columns:
-    count = count_orbits(graph6.decode(line), not options.both_swaps, progress=False)
+    count = OrbitCounter(up_to_swap=not options.both_swaps).count(graph6.decode(line))
     return {"count": digits(count)}
 
 
 def _distribution(options: Namespace, line: bytes) -> _Columns:
-    counts = red_edge_counts(graph6.decode(line), progress=False)
+    counts = red_edge_counts(graph6.decode(line))
     pairs = [(k, digits(count)) for k, count in enumerate(counts) if count]
     if options.json:
         spelled = "{" + ", ".join(f'"{k}": {count}' for k, count in pairs) + "}"

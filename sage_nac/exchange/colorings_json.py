@@ -114,7 +114,9 @@ def save_colorings(
     entries = []
     with deadline(time_limit):
         if isinstance(colorings, NACColorings):
-            colorings = colorings._listed(_BYTES_OF_AN_ENTRY + 3 * colorings._graph.m, limit)
+            colorings = colorings._listed(
+                _BYTES_OF_AN_ENTRY + 3 * colorings._graph.m, memory_limit=limit
+            )
         for coloring in [colorings] if isinstance(colorings, NACColoring) else colorings:
             poll()
             graph = require_coloring(coloring)._graph

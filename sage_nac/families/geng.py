@@ -167,7 +167,7 @@ def candidate_arguments(n: int, flags: Sequence[str] = (), split: int = 0) -> li
 
 def _count(graph: IndexedGraph) -> int:
     # Few graphs are too hard for the quick counter, so few runs need this import.
-    from sage_nac.solving.engines.chooser import count_pairs
+    from sage_nac.solving.questions.counting import count_pairs
 
     return count_pairs(graph)
 

@@ -78,6 +78,7 @@ def NAC_colorings(
     algorithm: str = "auto",
     memory_limit: Any = None,
     time_limit: float | None = None,
+    progress: bool | None = None,
     **options: Any,
 ) -> list[NACColoring]:
     """Return the colorings of :func:`NAC_colorings_fast` as a list.
@@ -88,7 +89,7 @@ def NAC_colorings(
 
     - ``up_to_swap``, ``algorithm``, ``options`` -- as for :func:`NAC_colorings_fast`
     - ``memory_limit`` -- bytes for the list (default: half of the available memory)
-    - ``time_limit`` -- seconds after which to raise :class:`TimeLimitExceeded` (default: none)
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     EXAMPLES::
 
@@ -97,7 +98,7 @@ def NAC_colorings(
         [NAC-coloring with red edges [(0, 1)] and blue edges [(1, 2)]]
     """
     lazy = NAC_colorings_fast(graph, up_to_swap=up_to_swap, algorithm=algorithm, **options)
-    return lazy.list(memory_limit=memory_limit, time_limit=time_limit)
+    return lazy.list(memory_limit=memory_limit, time_limit=time_limit, progress=progress)
 
 
 class PaperColorings(NACColorings):

@@ -10,18 +10,17 @@ from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.base import Search
-from sage_nac.kernel.search.dispatch import Ties
 from sage_nac.kernel.search.special import CartesianSearch
 from sage_nac.listing.collection import NACColorings, SearchedColorings
 from sage_nac.runtime.arguments import flag
-from sage_nac.solving.questions.parts import Part
-from sage_nac.solving.questions.visiting import finished_walks
-from sage_nac.solving.questions.watching import watched
+from sage_nac.runtime.context import Context
+from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
+from sage_nac.solving.engines.walks import count_by_walking
 
 
-def cartesian_search(graph: IndexedGraph, ties: Ties = ()) -> Search:
+def cartesian_search(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> Search:
     """Return the search for the Cartesian colorings."""
-    return CartesianSearch(EdgeClasses(graph).relate(ties).tie_opposite_sides())
+    return CartesianSearch(EdgeClasses(graph).relate(conditions.ties).tie_opposite_sides())
 
 
 class CartesianColorings(SearchedColorings):
@@ -32,15 +31,12 @@ class CartesianColorings(SearchedColorings):
         return self._stored_as("cartesian colorings")
 
     def _new_search(self) -> Search:
-        return cartesian_search(self._graph, self._selection.ties)
+        return cartesian_search(self._graph, self._conditions)
 
-    def _count_pairs(self, jobs: int, progress: bool | None) -> int:
-        def count_part(part: Part) -> int:
-            walks = finished_walks(lambda: cartesian_search(part.graph, part.ties), jobs)
-            return sum(walk.found for walk in walks)
-
-        with watched("counting one by one", None, None, progress):
-            return self._fitting().count_with(count_part)
+    def _count_pairs(self) -> int:
+        return self._fitting().count(
+            lambda part: count_by_walking(lambda: cartesian_search(part.graph, part.conditions))
+        )
 
     def _admits(self, coloring: NACColoring) -> bool:
         return coloring.is_cartesian()
@@ -61,8 +57,18 @@ def cartesian_NAC_colorings(graph: Any, *, up_to_swap: bool = True) -> NACColori
     return CartesianColorings(snapshot(graph), flag("up_to_swap", up_to_swap))
 
 
-def has_injective_grid_construction(graph: Any, certificate: bool = False) -> Any:
+def has_injective_grid_construction(
+    graph: Any,
+    certificate: bool = False,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> Any:
     """Return whether the graph has a Cartesian NAC-coloring; with ``certificate``, also one.
+
+    INPUT:
+
+    - ``time_limit``, ``progress`` -- as for :func:`has_NAC_coloring`
 
     EXAMPLES::
 
@@ -73,7 +79,8 @@ def has_injective_grid_construction(graph: Any, certificate: bool = False) -> An
         (False, None)
     """
     certificate = flag("certificate", certificate)
-    copy = snapshot(graph)
-    mask = cartesian_search(copy).first()
+    with Context("searching for a Cartesian coloring", time_limit=time_limit, progress=progress):
+        copy = snapshot(graph)
+        mask = cartesian_search(copy).first()
     coloring = None if mask is None else NACColoring._from_mask(copy, mask)
     return (mask is not None, coloring) if certificate else mask is not None

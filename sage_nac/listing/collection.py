@@ -16,25 +16,23 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Replay, Search
 from sage_nac.kernel.search.dispatch import Ties, new_search
-from sage_nac.listing.given import Selection
+from sage_nac.listing.given import described, in_labels, narrowed
 from sage_nac.listing.sequence import ColoringSequence, Masks
 from sage_nac.paper.section4_2_checks import Statistics
 from sage_nac.runtime.arguments import integer
 from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.seeds import seed_or_random
-from sage_nac.runtime.waiting import check_waiting, deadline
-from sage_nac.solving.conditions import Conditions, Equation
-from sage_nac.solving.engines.chooser import count_pairs
+from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.engines.finding import exists
+from sage_nac.solving.engines.lightest import lightest_by_walking
 from sage_nac.solving.engines.sampling import Draw
+from sage_nac.solving.engines.walks import count_by_walking
 from sage_nac.solving.estimates.estimate import Estimate
+from sage_nac.solving.questions.counting import count_pairs
 from sage_nac.solving.questions.estimating import USUAL_ERROR, USUAL_SECONDS, checked_estimate
 from sage_nac.solving.questions.fitting import FittingColorings
-from sage_nac.solving.questions.lightest import lightest_by_walking
-from sage_nac.solving.questions.status import watched_count
-from sage_nac.solving.questions.visiting import finished_walks
-from sage_nac.solving.questions.watching import watched
+from sage_nac.solving.questions.status import CountStatus, with_activity
 from sage_nac.solving.reductions.blocks import ReducedGraph
 
 
@@ -68,13 +66,13 @@ class NACColorings(ColoringSequence):
         self._draw: Draw | None = None
 
     def __reduce__(self) -> Reduction:
-        if not self._selection:
+        if not self._conditions:
             return self._plain_form()
         return stored_form(
             "given colorings",
             colorings=restore(*self._plain_form()[1]),
-            equations=[*self._selection.ties],
-            prescribed=self._selection.prescribed,
+            equations=[*self._conditions.ties],
+            prescribed=self._conditions.prescribed,
         )
 
     def _plain_form(self) -> Reduction:
@@ -86,15 +84,15 @@ class NACColorings(ColoringSequence):
 
     @staticmethod
     def _restored_given(
-        colorings: NACColorings, equations: Iterable[Equation], prescribed: tuple[int, int] | None
+        colorings: NACColorings, equations: Ties, prescribed: tuple[int, int] | None
     ) -> NACColorings:
-        return colorings._selected(Selection(Conditions(equations), prescribed))
+        return colorings._selected(Conditions(equations, prescribed))
 
-    def _selected(self, selection: Selection) -> NACColorings:
+    def _selected(self, conditions: Conditions) -> NACColorings:
         selected = self._blank_copy()
-        selected._selection = selection
+        selected._conditions = conditions
         # At most one coloring of a pair has the prescribed colors.
-        selected._both_swaps &= selection.prescribed is None
+        selected._both_swaps &= conditions.prescribed is None
         return selected
 
     def _blank_copy(self) -> NACColorings:
@@ -103,16 +101,17 @@ class NACColorings(ColoringSequence):
 
     def _fitting(self) -> FittingColorings:
         if self._solver is None:
-            conditions, prescribed = self._selection.conditions, self._selection.prescribed
-            self._solver = FittingColorings(ReducedGraph(self._graph), conditions, prescribed)
+            self._solver = FittingColorings(ReducedGraph(self._graph), self._conditions)
         return self._solver
 
     def _new_search(self) -> Search:
-        return new_search(self._graph, self._selection.ties)
+        return new_search(self._graph, self._conditions.ties)
 
-    def _count_pairs(self, jobs: int, progress: bool | None) -> int:
-        with watched_count(self._graph, None, progress, 1 + self._both_swaps):
-            return count_pairs(self._graph, jobs)
+    def _count_pairs(self) -> int:
+        return count_pairs(self._graph)
+
+    def _counting_task(self) -> Callable[[], str]:
+        return CountStatus(self._graph, 1 + self._both_swaps)
 
     def _admits(self, coloring: NACColoring) -> bool:
         return True
@@ -153,8 +152,8 @@ class NACColorings(ColoringSequence):
             ...
             ValueError: red: (0, 2) is not an edge of the graph
         """
-        selection = self._selection.narrowed(self._graph, red, blue, same, different)
-        return self._selected(selection) if selection else self
+        conditions = narrowed(self._conditions, self._graph, red, blue, same, different)
+        return self._selected(conditions) if conditions else self
 
     def cardinality(
         self,
@@ -177,10 +176,10 @@ class NACColorings(ColoringSequence):
             sage: graphs.CycleGraph(100).NAC_colorings_fast().cardinality() == 2^99 - 101
             True
         """
-        jobs = integer("jobs", jobs, 1)
-        check_waiting(time_limit, progress)
-        with Context(memory_limit=memory_limit), deadline(time_limit):
-            return exact_integer(self._size(jobs, progress), self._graph.from_sage)
+        with Context(
+            time_limit=time_limit, memory_limit=memory_limit, jobs=jobs, progress=progress
+        ):
+            return exact_integer(self._size(), self._graph.from_sage)
 
     def estimate(
         self,
@@ -231,7 +230,7 @@ class NACColorings(ColoringSequence):
 
     def _estimated(self) -> tuple[IndexedGraph, Ties, Callable[[], Search] | None]:
         """Return the graph, the ties and the special search whose colorings are to be estimated."""
-        return self._graph, self._selection.ties, None
+        return self._graph, self._conditions.ties, None
 
     def _rough_estimate(self) -> Estimate:
         return self.estimate(relative_error=0.5, time_limit=2, seed=0, progress=False)
@@ -279,15 +278,18 @@ class NACColorings(ColoringSequence):
             ...
             TypeError: the weight of (0, 1) must be a real number, not I
         """
-        scaled, jobs = integer_weights(self._graph, weights), integer("jobs", jobs, 1)
-        with watched("looking for the least weight", memory_limit, time_limit, progress):
-            mask = self._lightest(scaled, jobs)
+        scaled = integer_weights(self._graph, weights)
+        task = with_activity("looking for the least weight")
+        with Context(
+            task, time_limit=time_limit, memory_limit=memory_limit, jobs=jobs, progress=progress
+        ):
+            mask = self._lightest(scaled)
         if mask is None:
             raise self._empty()
         return NACColoring._from_mask(self._graph, mask)
 
-    def _lightest(self, weights: Masks, jobs: int) -> int | None:
-        return self._fitting().lightest(weights, jobs)
+    def _lightest(self, weights: Masks) -> int | None:
+        return self._fitting().lightest(weights)
 
     def random_element(
         self,
@@ -314,8 +316,8 @@ class NACColorings(ColoringSequence):
             sage: c in colorings, c == colorings.random_element(seed=1)
             (True, True)
         """
-        random = Random(seed_or_random(seed))
-        with watched("drawing a coloring", memory_limit, time_limit, progress):
+        random, task = Random(seed_or_random(seed)), with_activity("drawing a coloring")
+        with Context(task, time_limit=time_limit, memory_limit=memory_limit, progress=progress):
             if self._draw is None:
                 if not self._pairs and not self:
                     raise self._empty()
@@ -345,11 +347,21 @@ class NACColorings(ColoringSequence):
         )
         return first.cartesian_product(*factors, **options)
 
-    def statistics(self, *, limit: int | None = None) -> Statistics:
+    def statistics(
+        self,
+        *,
+        limit: int | None = None,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> Statistics:
         """Run the algorithm; return how many colorings it found, tried and gave the full check.
 
         The numbers are up to the swap. With ``limit``, stop after so many colorings.
         The compiled search tries partial colorings too, and has no separate full check.
+
+        INPUT:
+
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -362,7 +374,8 @@ class NACColorings(ColoringSequence):
             sage: G.NAC_colorings_fast(algorithm="naive_cycles").statistics(limit=1).found
             1
         """
-        return self._statistics(None if limit is None else integer("limit", limit, 1))
+        with Context("running the search", time_limit=time_limit, progress=progress):
+            return self._statistics(None if limit is None else integer("limit", limit, 1))
 
     def _statistics(self, limit: int | None) -> Statistics:
         search = self._new_search()
@@ -379,7 +392,7 @@ class NACColorings(ColoringSequence):
         return (
             isinstance(coloring, NACColoring)
             and self._graph.same_edges(coloring._graph)
-            and (not self._selection or self._selection.admits(mask_in(self._graph, coloring)))
+            and (not self._conditions or self._conditions.admit(mask_in(self._graph, coloring)))
             and self._admits(coloring)
         )
 
@@ -390,7 +403,7 @@ class NACColorings(ColoringSequence):
         return (
             self._up_to_swap == other._up_to_swap
             and self._rule() == other._rule()
-            and self._selection.in_labels(ours) == other._selection.in_labels(theirs)
+            and in_labels(self._conditions, ours) == in_labels(other._conditions, theirs)
             and set(ours.labels) == set(theirs.labels)
             and ours.same_edges(theirs)
         )
@@ -406,7 +419,7 @@ class NACColorings(ColoringSequence):
         swaps = "up to swapping colors" if self._up_to_swap else "with both swaps"
         return (
             f"{self._kind} of a graph on {self._graph.n} vertices "
-            f"with {self._graph.m} edges, {swaps}{self._selection.described()}"
+            f"with {self._graph.m} edges, {swaps}{described(self._conditions)}"
         )
 
 
@@ -418,9 +431,11 @@ class GivenColorings(NACColorings):
     def __bool__(self) -> bool:
         return self._fitting().exist() if self._pairs is None else self._pairs > 0
 
-    def _count_pairs(self, jobs: int, progress: bool | None) -> int:
-        with watched("counting the colorings that fit", None, None, progress):
-            return self._fitting().count(jobs)
+    def _count_pairs(self) -> int:
+        return self._fitting().count()
+
+    def _counting_task(self) -> Callable[[], str]:
+        return with_activity("counting the colorings that fit")
 
     def _quick_pairs(self) -> int | None:
         return self._fitting().quick_count() if self._pairs is None else self._pairs
@@ -475,19 +490,21 @@ class SearchedColorings(NACColorings):
         labels, images = self._graph.labels, fields.get("images", ())
         return kind, fields.get("cartesian"), {u: labels[v] for u, v in zip(labels, images)}
 
-    def _count_pairs(self, jobs: int, progress: bool | None) -> int:
-        with watched("counting one by one", None, None, progress):
-            return sum(walk.found for walk in finished_walks(self._new_search, jobs))
+    def _count_pairs(self) -> int:
+        return count_by_walking(self._new_search)
+
+    def _counting_task(self) -> Callable[[], str]:
+        return with_activity("counting one by one")
 
     def _estimated(self) -> tuple[IndexedGraph, Ties, Callable[[], Search] | None]:
-        return self._graph, self._selection.ties, self._new_search
+        return self._graph, self._conditions.ties, self._new_search
 
-    def _lightest(self, weights: Masks, jobs: int) -> int | None:
-        found = lightest_by_walking(self._new_search, weights, self._selection.prescribed, jobs)
+    def _lightest(self, weights: Masks) -> int | None:
+        found = lightest_by_walking(self._new_search, self._conditions, weights)
         return None if found is None else found.mask
 
     def _sampler(self) -> Draw:
-        size = self._size(progress=False) >> self._both_swaps
+        size = self._size() >> self._both_swaps
 
         def draw(random: Random) -> int:
             position = random.randrange(size)

@@ -8,11 +8,8 @@ from collections.abc import Callable
 from sage_nac.colorings.compact import KeptCounter
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.runtime.memory import memory_budget
+from sage_nac.solving import thresholds
 from sage_nac.solving.estimates.estimate import scientific
-
-# An iterator checks whether its colorings are being kept each time they add up to these bytes.
-_BYTES_BETWEEN_CHECKS = 1 << 22
-_BYTES_BEFORE_WARNING = 1 << 26
 
 _ADVICE = (
     "iterate over NAC_colorings_fast() without keeping them, ask it for its cardinality(), "
@@ -29,8 +26,8 @@ def bytes_of_coloring(graph: IndexedGraph) -> int:
 class ListBudget:
     """How many ``colorings`` of some size fit into a call's memory budget."""
 
-    def __init__(self, bytes_each: int, memory_limit: int | None = None) -> None:
-        self._bytes_each, self._budget = bytes_each, memory_budget(memory_limit)
+    def __init__(self, bytes_each: int) -> None:
+        self._bytes_each, self._budget = bytes_each, memory_budget()
         self.colorings = self._budget // bytes_each
 
     def too_many(self, count: int, qualifier: str = "") -> MemoryError:
@@ -48,17 +45,20 @@ def kept_counter(bytes_each: int, size_if_known: Callable[[], int]) -> KeptCount
     It raises a ``MemoryError`` when the kept colorings fill the budget. If the collection is known
     to be too large, it warns long before that.
     """
-    room: ListBudget | None = None
+    budget: ListBudget | None = None
     warned = False
 
     def report(kept: int) -> None:
-        nonlocal room, warned
-        room, known_size = room or ListBudget(bytes_each), size_if_known()
-        if kept > room.colorings:
-            raise room.too_many(*((known_size, "") if known_size > kept else (kept, "more than ")))
-        if not warned and known_size > room.colorings and kept * bytes_each > _BYTES_BEFORE_WARNING:
+        nonlocal budget, warned
+        budget, known_size = budget or ListBudget(bytes_each), size_if_known()
+        if kept > budget.colorings:
+            raise budget.too_many(
+                *((known_size, "") if known_size > kept else (kept, "more than "))
+            )
+        is_much = kept * bytes_each > thresholds.BYTES_BEFORE_WARNING
+        if is_much and known_size > budget.colorings and not warned:
             warned = True
-            message = f"the colorings are being kept, but {room.too_many(known_size)}"
+            message = f"the colorings are being kept, but {budget.too_many(known_size)}"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
 
-    return KeptCounter(_BYTES_BETWEEN_CHECKS // bytes_each + 1, report)
+    return KeptCounter(thresholds.BYTES_BETWEEN_CHECKS // bytes_each + 1, report)

@@ -12,25 +12,18 @@ from itertools import islice
 from typing import Any
 
 from sage_nac.colorings.compact import ColoringIterator, KeptCounter
-from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.colorings.nac_coloring import RED, NACColoring
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Replay, Search
-from sage_nac.listing.given import EVERYTHING
 from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring, kept_counter
 from sage_nac.runtime.arguments import integer
-from sage_nac.runtime.memory import check_memory_limit
-from sage_nac.runtime.waiting import deadline, status
+from sage_nac.runtime.context import Context
+from sage_nac.solving import thresholds
+from sage_nac.solving.conditions import NO_CONDITIONS
 from sage_nac.solving.estimates.estimate import Estimate
 
-# Work is in about nanoseconds. Python's list() asks for the length before it iterates, so the
-# colorings that a search finds within this work are recorded for the iteration.
-_RECORDING_WORK = 1_500_000
-# If a walk of this much work does not tell whether a list fits, an estimate is tried.
-_SIZING_WORK = 50_000_000
 _FARTHEST_INDEX = 2**60
-# A list with so few colorings is made without asking how much memory there is.
-_SHORT_LIST = 4096
 
 # The class has a method named list.
 Colorings = list[Any]
@@ -40,19 +33,22 @@ Masks = list[int]
 class ColoringSequence:
     """The base of :class:`NACColorings`. A subclass supplies the search and the count."""
 
-    __slots__ = ("_both_swaps", "_graph", "_pairs", "_recorded", "_selection")
+    __slots__ = ("_both_swaps", "_conditions", "_graph", "_pairs", "_recorded")
 
     def __init__(self, graph: Snapshot, both_swaps: bool) -> None:
         self._graph = graph
         self._both_swaps = both_swaps
-        self._selection = EVERYTHING
+        self._conditions = NO_CONDITIONS
         self._recorded: bytes | None = None
         self._pairs: int | None = None
 
     def _new_search(self) -> Search:
         raise NotImplementedError
 
-    def _count_pairs(self, jobs: int, progress: bool | None) -> int:
+    def _count_pairs(self) -> int:
+        raise NotImplementedError
+
+    def _counting_task(self) -> Callable[[], str]:
         raise NotImplementedError
 
     def _rough_estimate(self) -> Estimate:
@@ -63,16 +59,22 @@ class ColoringSequence:
             return self._new_search()
         return Replay(self._graph, self._recorded)
 
-    def _size(self, jobs: int = 1, progress: bool | None = None) -> int:
+    def _size(self) -> int:
         if self._pairs is None:
             search = self._new_search()
-            self._recorded = search.record(_RECORDING_WORK)
-            self._pairs = search.found if search.finished else self._count_pairs(jobs, progress)
+            self._recorded = search.record(thresholds.RECORDING_WORK)
+            if search.finished:
+                self._pairs = search.found
+            else:
+                with Context(self._counting_task()):
+                    self._pairs = self._count_pairs()
         return self._pairs << self._both_swaps
 
     def _coloring(self, mask: int) -> Any:
-        """Return the coloring that the collection yields first for a mask in either swap."""
-        return NACColoring._from_mask(self._graph, self._selection.oriented(mask, self._graph))
+        """Return the swap of a mask that has the prescribed color, or else a red first edge."""
+        edge, color = self._conditions.prescribed or (0, RED)
+        oriented = mask if mask >> edge & 1 == color else mask ^ self._graph.full_mask
+        return NACColoring._from_mask(self._graph, oriented)
 
     def _empty(self) -> Exception:
         sets = sys.modules.get("sage.categories.sets_cat")
@@ -85,7 +87,7 @@ class ColoringSequence:
         return kept_counter(self._bytes_each(), lambda: (self._pairs or 0) << self._both_swaps)
 
     def _iterator(self, new_counter: Callable[[], KeptCounter] | None) -> Iterator[Any]:
-        prescribed = self._selection.prescribed
+        prescribed = self._conditions.prescribed
         return ColoringIterator(
             self._graph, NACColoring, self._search, self._both_swaps, prescribed, new_counter
         )
@@ -144,19 +146,22 @@ class ColoringSequence:
         size = self._size()
         wanted = range(size)[start:stop:step]
         if not self._fit_in_a_slice(wanted):
-            raise self._slice_room().too_many((wanted[-1] - wanted[0]) // step + 1)
+            raise self._slice_budget().too_many((wanted[-1] - wanted[0]) // step + 1)
         ascending = wanted if step > 0 else wanted[::-1]
         if ascending and size - ascending[0] <= ascending[-1]:
             mirrored = range(size - 1 - ascending[-1], size - ascending[0], ascending.step)
             return self._colorings_at(mirrored, True)[:: -1 if step > 0 else 1]
         return self._colorings_at(ascending)[:: 1 if step > 0 else -1]
 
-    def _slice_room(self) -> ListBudget:
+    def _slice_budget(self) -> ListBudget:
         # The masks and a second list exist beside the colorings for a while.
         return ListBudget(3 * self._bytes_each())
 
     def _fit_in_a_slice(self, positions: range) -> bool:
-        return not positions[_SHORT_LIST:] or not positions[self._slice_room().colorings :]
+        return (
+            not positions[thresholds.SHORT_LIST :]
+            or not positions[self._slice_budget().colorings :]
+        )
 
     def _colorings_at(self, positions: Sequence[int], from_end: bool = False) -> Colorings:
         """Return the colorings at those of the ascending positions that exist."""
@@ -172,11 +177,15 @@ class ColoringSequence:
 
     def _masks_at(self, positions: Iterable[int], from_end: bool) -> Masks:
         search = self._new_search().reverse() if from_end else self._search()
-        with status(None, lambda _: f"sage_nac: walked past {search.found:,} colorings"):
+        with Context(lambda: f"walked past {search.found:,} colorings"):
             return search.pick(positions)
 
-    def first(self) -> Any:
+    def first(self, *, time_limit: float | None = None, progress: bool | None = None) -> Any:
         """Return the first coloring. An empty collection raises Sage's ``EmptySetError``.
+
+        INPUT:
+
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -185,14 +194,21 @@ class ColoringSequence:
             sage: colorings.first() == colorings.an_element() == colorings[0]
             True
         """
-        for coloring in self:
-            return coloring
+        with Context("searching for a coloring", time_limit=time_limit, progress=progress):
+            for coloring in self._iterator(None):
+                return coloring
         raise self._empty()
 
     an_element = first
 
-    def index(self, coloring: Any) -> int:
+    def index(
+        self, coloring: Any, *, time_limit: float | None = None, progress: bool | None = None
+    ) -> int:
         """Return the index of a coloring, by iterating up to it.
+
+        INPUT:
+
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -201,9 +217,15 @@ class ColoringSequence:
             sage: colorings.index(colorings[17])
             17
         """
-        for index, other in enumerate(self if coloring in self else ()):
-            if other == coloring:
-                return index
+        index = 0
+        with Context(
+            lambda: f"walked past {index:,} colorings", time_limit=time_limit, progress=progress
+        ):
+            for index, other in enumerate(self._iterator(None) if coloring in self else ()):
+                if other == coloring:
+                    return index
+                if not index % 256:
+                    poll()
         raise ValueError(f"the collection does not yield {coloring!r}")
 
     def count(self, coloring: Any) -> int:
@@ -218,13 +240,19 @@ class ColoringSequence:
         """
         return int(coloring in self)
 
-    def list(self, *, memory_limit: Any = None, time_limit: float | None = None) -> Colorings:
+    def list(
+        self,
+        *,
+        memory_limit: Any = None,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> Colorings:
         """Return all colorings as a new list, or raise a ``MemoryError`` if it would not fit.
 
         INPUT:
 
         - ``memory_limit`` -- bytes for the list (default: half of the available memory)
-        - ``time_limit`` -- seconds after which to raise :class:`TimeLimitExceeded` (default: none)
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -236,37 +264,39 @@ class ColoringSequence:
             ...
             MemoryError: a list of 2.1e+9 colorings would take 1.9e+11 bytes, and the limit is ...
         """
-        if memory_limit is None and time_limit is None:
-            return self._listed(self._bytes_each(), None)
-        with deadline(time_limit):
-            return self._listed(self._bytes_each(), check_memory_limit(memory_limit))
+        return self._listed(
+            self._bytes_each(), memory_limit=memory_limit, time_limit=time_limit, progress=progress
+        )
 
-    def _listed(self, bytes_each: int, memory_limit: int | None) -> Colorings:
-        """Return all colorings, if there is room for so many bytes for each."""
-        remaining = self._iterator(None)
-        colorings = [*islice(remaining, _SHORT_LIST)]
-        if len(colorings) == _SHORT_LIST or memory_limit is not None:
-            with status(None, lambda _: f"sage_nac: {len(colorings):,} colorings listed"):
-                self._require_room(ListBudget(bytes_each, memory_limit))
+    def _listed(self, bytes_each: int, **limits: Any) -> Colorings:
+        """Do :meth:`list` for a caller that will need so many bytes for each coloring."""
+        colorings: Colorings = []
+        with Context(lambda: f"{len(colorings):,} colorings listed", **limits) as context:
+            remaining = self._iterator(None)
+            colorings += islice(remaining, thresholds.SHORT_LIST)
+            if len(colorings) < thresholds.SHORT_LIST:
+                self._pairs = len(colorings) >> self._both_swaps
+            if len(colorings) == thresholds.SHORT_LIST or context.memory_limit is not None:
+                self._require_room(ListBudget(bytes_each))
                 for coloring in remaining:
                     poll()
-                    colorings += (coloring, *islice(remaining, _SHORT_LIST))
+                    colorings += (coloring, *islice(remaining, thresholds.SHORT_LIST))
         return colorings
 
-    def _require_room(self, room: ListBudget) -> None:
+    def _require_room(self, budget: ListBudget) -> None:
         if self._pairs is None:
             walk = self._new_search()
-            if not walk.run(_SIZING_WORK):
+            if not walk.run(thresholds.SIZING_WORK):
                 estimate = self._rough_estimate()
                 # Only a wide margin lets an estimate refuse a list.
-                if estimate.low > room.colorings * (1 if estimate.exact else 10):
-                    raise room.too_many(estimate.value, "" if estimate.exact else "about ")
-                while not estimate.exact and not walk.run(_SIZING_WORK):
-                    if walk.found << self._both_swaps > room.colorings:
-                        raise room.too_many(walk.found << self._both_swaps, "more than ")
+                if estimate.low > budget.colorings * (1 if estimate.exact else 10):
+                    raise budget.too_many(estimate.value, "" if estimate.exact else "about ")
+                while not estimate.exact and not walk.run(thresholds.SIZING_WORK):
+                    if walk.found << self._both_swaps > budget.colorings:
+                        raise budget.too_many(walk.found << self._both_swaps, "more than ")
             self._pairs = walk.found if walk.finished else int(estimate.value) >> self._both_swaps
-        if self._size() > room.colorings:
-            raise room.too_many(self._size())
+        if self._size() > budget.colorings:
+            raise budget.too_many(self._size())
 
 
 # Python's random.sample takes only registered sequences.

@@ -1,6 +1,6 @@
 """One exact count that is stored piece by piece, on local cores or on a cluster.
 
-solving/tables/pieces.py divides a count into *pieces*, which are counted independently. Its
+solving/questions/piece_plans.py divides a count into *pieces*, which are counted separately. Its
 *plan* names them. The folder keeps the plan with the graph, since planning again might give other
 pieces, and it keeps the number that each finished piece has contributed.
 """
@@ -21,11 +21,10 @@ from sage_nac.runtime.context import Context
 from sage_nac.runtime.cores import available_cores
 from sage_nac.runtime.errors import RESUME, CensusError
 from sage_nac.runtime.folder import Folder
-from sage_nac.runtime.memory import memory_budget
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.waiting import check_waiting, deadline, status
 from sage_nac.runtime.workers.running import Workers
-from sage_nac.solving.tables import pieces as engine
+from sage_nac.solving.questions import piece_plans as engine
 
 # A cluster may grow after the plan is made, so the plan allows for at least so many workers.
 _CLUSTER_WORKERS = 8
@@ -81,11 +80,11 @@ def _graph_of(stored: dict[str, Any]) -> IndexedGraph:
 
 def _plan(graph: dict[str, Any], pieces: int | None, workers: int) -> Any:
     # This runs on a worker, because the plan has to suit a worker's memory.
-    return engine.plan_pieces(_graph_of(graph), memory_budget(), workers, pieces=pieces)
+    return engine.plan_pieces(_graph_of(graph), workers, pieces=pieces)
 
 
 def _count(job: dict[str, Any], name: str) -> tuple[str, int]:
-    return name, engine.count_piece(_graph_of(job["graph"]), job["plan"], name, memory_budget())
+    return name, engine.count_piece(_graph_of(job["graph"]), job["plan"], name)
 
 
 def count_in_pieces(

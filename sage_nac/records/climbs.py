@@ -21,7 +21,7 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import vector
-from sage_nac.solving.engines.chooser import count_pairs
+from sage_nac.solving.questions.counting import count_pairs
 from sage_nac.user_functions.calling import value_on
 
 Edges = list[tuple[int, int]]

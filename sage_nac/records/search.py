@@ -36,7 +36,7 @@ from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.runtime.waiting import deadline, seconds, status
 from sage_nac.runtime.workers.running import Workers
-from sage_nac.solving.engines.chooser import count_pairs
+from sage_nac.solving.questions.counting import count_pairs
 from sage_nac.user_functions.calling import UserFunction, changed_value
 
 USUAL_SECONDS = 60

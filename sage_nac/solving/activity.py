@@ -1,12 +1,12 @@
-"""What the count in this thread is busy with, for its line of status and for the race."""
+"""What a call's engines are busy with, for its line of status and for the race."""
 
 from __future__ import annotations
 
-import threading
 from typing import NamedTuple
 
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.base import Search
+from sage_nac.runtime.context import current
 
 
 class TableProgress(NamedTuple):
@@ -21,14 +21,25 @@ class TableProgress(NamedTuple):
     done: float | None
 
 
-class _Activity(threading.local):
+class Activity:
+    """The graph that is being worked on, with the tables and the searches that do it."""
+
     def __init__(self) -> None:
         self.clear()
 
     def clear(self) -> None:
-        self.block: IndexedGraph | None = None
+        self.graph: IndexedGraph | None = None
         self.tables: TableProgress | None = None
         self.searches: list[Search] = []
 
+    @property
+    def found(self) -> int:
+        return sum(search.found for search in self.searches)
 
-activity = _Activity()
+
+def activity() -> Activity:
+    """Return the activity of the current context. Contexts that are opened in it share it."""
+    context = current()
+    if context.activity is None:
+        context.activity = Activity()
+    return context.activity

@@ -1,103 +1,91 @@
-"""Conditions on a coloring: pairs of edges that must agree or must differ.
+"""Conditions on a coloring: pairs of edges that must agree or must differ, and prescribed colors.
 
-Give edge e the value x(e) = 0 if it is red and 1 if it is blue. An *equation*
-``(e, f, differ)`` says that x(e) + x(f) = differ over GF(2). Equations link the edges into
-*groups*, and the color of one edge decides the colors of its whole group.
+Give edge e the value x(e) = 0 if it is red and 1 if it is blue. A *tie* ``(e, f, differ)`` says
+that x(e) + x(f) = differ over GF(2). Ties link the edges into *groups*, and the color of one edge
+decides the colors of its whole group.
 
-A coloring fits the equations exactly when its swap does, so the searches and the tables go on
-working up to the swap. Prescribed colors need nothing more: they form one group, and the caller
-takes from each pair the coloring in which that group has the right colors.
+A coloring fits the ties exactly when its swap does, so the searches and the tables go on working
+up to the swap. Prescribed colors form one group, and the color of one of its edges is kept beside
+the ties. It only says which coloring of each pair to take.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Sequence
 
-Equation = tuple[int, int, int]
+from sage_nac.graphs.components import spanning_forest
+
 # Edges in ascending order, each with 1 if it differs from the first and 0 if it agrees.
 Group = tuple[tuple[int, int], ...]
 
 
 class Conditions:
-    """The groups that some equations form. The object is false if it demands nothing.
+    """What some ties and a prescribed color demand. The object is false if that is nothing.
 
-    ``groups`` has only the groups of two or more edges, in the order of their first edges.
-    If ``contradictory`` is set, no coloring fits and there are no groups.
+    - ``groups`` has the groups of two or more edges, in the order of their first edges.
+    - ``ties`` says the same in the kernel's form. Each tie starts with its group's first edge.
+    - ``prescribed`` is ``None``, or an edge with the color that it must have.
+    - ``contradictory`` says that no coloring fits. There are then no groups.
+    - ``admit_one_color`` says that the pair with a single color fits. It is no NAC-coloring.
     """
 
-    __slots__ = ("contradictory", "groups")
+    __slots__ = ("admit_one_color", "contradictory", "groups", "prescribed", "ties")
 
-    def __init__(self, equations: Iterable[Equation] = ()) -> None:
-        groups = _solve(equations)
+    def __init__(
+        self, ties: Iterable[tuple[int, int, int]] = (), prescribed: tuple[int, int] | None = None
+    ) -> None:
+        groups = _solve(ties)
+        self.prescribed = prescribed
         self.contradictory = groups is None
         self.groups: tuple[Group, ...] = groups or ()
+        self.ties: tuple[tuple[int, int, int], ...] = ((0, 0, 1),)
+        if groups is not None:
+            self.ties = tuple((g[0][0], edge, differs) for g in groups for edge, differs in g[1:])
+        self.admit_one_color = not any(differ for _, _, differ in self.ties)
 
-    def equations(self) -> Iterator[Equation]:
-        """Yield equations with the same solutions. Each starts with its group's first edge."""
-        if self.contradictory:
-            yield 0, 0, 1
-        for (first, _), *others in self.groups:
-            for edge, differs in others:
-                yield first, edge, differs
-
-    def also(self, equations: Iterable[Equation]) -> Conditions:
-        """Return these conditions together with more equations."""
-        return Conditions((*self.equations(), *equations))
-
-    def renumbered(self, number: Mapping[int, int]) -> Conditions:
-        """Return what is demanded of the edges that have a new number, in these numbers."""
-        equations: list[Equation] = [(0, 0, 1)] if self.contradictory else []
-        for group in self.groups:
-            kept = [(number[edge], differs) for edge, differs in group if edge in number]
-            equations += [(kept[0][0], edge, differs ^ kept[0][1]) for edge, differs in kept[1:]]
-        return Conditions(equations)
+    def moved(self, images: Sequence[int]) -> Conditions:
+        """Return the same demands on other edges: edge ``images[e]`` takes the place of edge e."""
+        prescribed = self.prescribed and (images[self.prescribed[0]], self.prescribed[1])
+        return Conditions(((images[e], images[f], d) for e, f, d in self.ties), prescribed)
 
     def admit(self, mask: int) -> bool:
         """Return whether the coloring with these blue edges fits."""
-        return all((mask >> e ^ mask >> f) & 1 == differ for e, f, differ in self.equations())
-
-    @property
-    def admit_one_color(self) -> bool:
-        """Whether the coloring that gives all edges one color fits. It is no NAC-coloring."""
-        return not any(differ for _, _, differ in self.equations())
+        if self.prescribed and mask >> self.prescribed[0] & 1 != self.prescribed[1]:
+            return False
+        return all((mask >> e ^ mask >> f) & 1 == differ for e, f, differ in self.ties)
 
     def __bool__(self) -> bool:
-        return self.contradictory or bool(self.groups)
+        return bool(self.ties or self.prescribed)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Conditions):
             return NotImplemented
-        return (self.contradictory, self.groups) == (other.contradictory, other.groups)
+        return (self.ties, self.prescribed) == (other.ties, other.prescribed)
 
     def __hash__(self) -> int:
-        return hash(self.groups)
+        return hash((self.ties, self.prescribed))
 
     def __repr__(self) -> str:
-        return f"Conditions({list(self.equations())})"
+        return f"Conditions({list(self.ties)}, {self.prescribed})"
 
 
-def _solve(equations: Iterable[Equation]) -> tuple[Group, ...] | None:
-    """Return the groups, or ``None`` if the equations contradict each other."""
-    links: dict[int, list[tuple[int, int]]] = {}
-    for e, f, differ in equations:
-        links.setdefault(e, []).append((f, int(differ)))
-        links.setdefault(f, []).append((e, int(differ)))
+def _solve(ties: Iterable[tuple[int, int, int]]) -> tuple[Group, ...] | None:
+    """Return the groups, or ``None`` if the ties contradict each other."""
+    links: dict[int, dict[int, int]] = {}
+    for e, f, differ in ties:
+        if links.setdefault(e, {}).setdefault(f, differ) != differ:
+            return None
+        links.setdefault(f, {})[e] = differ
     value: dict[int, int] = {}
-    groups = []
-    for first in sorted(links):
-        if first in value:
-            continue
-        value[first], reached = 0, [first]
-        for edge in reached:
-            for other, differ in links[edge]:
-                if other not in value:
-                    value[other] = value[edge] ^ differ
-                    reached.append(other)
-                elif value[other] != value[edge] ^ differ:
-                    return None
-        if len(reached) > 1:
-            groups.append(tuple((edge, value[edge]) for edge in sorted(reached)))
-    return tuple(groups)
+    groups: list[list[tuple[int, int]]] = []
+    for edge, parent in spanning_forest(sorted(links), links.__getitem__).items():
+        if edge == parent:
+            groups.append([])
+        value[edge] = 0 if edge == parent else value[parent] ^ links[parent][edge]
+        groups[-1].append((edge, value[edge]))
+    if any(value[e] ^ value[f] != differ for e in links for f, differ in links[e].items()):
+        return None
+    return tuple(tuple(sorted(group)) for group in groups if len(group) > 1)
 
 
 NO_CONDITIONS = Conditions()

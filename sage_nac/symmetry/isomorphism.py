@@ -36,7 +36,9 @@ def _named_classes(
     graph: Snapshot, memory_limit: int | None, names: Sequence[str] = ()
 ) -> list[list[NACColoring]]:
     bytes_each = _BYTES_FOR_ORBIT_AND_NAME + 3 * bytes_of_coloring(graph)
-    masks = [c._mask for c in NACColorings(graph, True)._listed(bytes_each, memory_limit)]
+    masks = [
+        c._mask for c in NACColorings(graph, True)._listed(bytes_each, memory_limit=memory_limit)
+    ]
     orbits = _orbits(graph, masks)
     if names and len(names) < len(orbits):
         raise ValueError(f"there are {len(orbits)} isomorphism classes but {len(names)} names")

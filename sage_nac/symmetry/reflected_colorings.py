@@ -50,7 +50,7 @@ class PseudoRSColorings(SearchedColorings):
     def _blank_copy(self) -> NACColorings:
         raise TypeError("given() is for colorings in red and blue, not for pseudo-RS-colorings")
 
-    def _lightest(self, weights: list[int], jobs: int) -> int | None:
+    def _lightest(self, weights: list[int]) -> int | None:
         raise TypeError("minimum() is for colorings in red and blue, not for pseudo-RS-colorings")
 
     def _bytes_each(self) -> int:

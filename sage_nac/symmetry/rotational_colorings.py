@@ -34,7 +34,7 @@ class SymmetricColorings(SearchedColorings):
         )
 
     def _new_search(self) -> Search:
-        classes = EdgeClasses(self._graph).relate(self._selection.ties)
+        classes = EdgeClasses(self._graph).relate(self._conditions.ties)
         classes.tie(edge_images(self._graph, self._images))
         if self._cartesian:
             classes.tie_opposite_sides()

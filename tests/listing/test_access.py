@@ -11,7 +11,7 @@ from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.search.dispatch import vector
 from sage_nac.kernel.search.general import GeneralSearch
-from sage_nac.solving.engines import sampling
+from sage_nac.solving import thresholds
 
 HEXAGON = nx.cycle_graph(6)
 KINDS = {
@@ -89,7 +89,7 @@ def assert_uniform(draws, size):
 
 @pytest.mark.parametrize("short_search", [0, pytest.param(10**9, marks=pytest.mark.slow)])
 def test_blocks_combine_uniformly(monkeypatch, short_search):
-    monkeypatch.setattr(sampling, "_SHORT_SEARCH", short_search)
+    monkeypatch.setattr(thresholds, "SAMPLING", thresholds.Tuning(trial=short_search))
     graph = nx.cycle_graph(5)
     graph.add_edges_from([(0, 5), (5, 6), (6, 7), (7, 0), (7, 8), (9, 10), (10, 11), (11, 9)])
     colorings = sage_nac.NAC_colorings_fast(graph)

@@ -11,7 +11,7 @@ from cases import bag_tree
 import sage_nac
 from sage_nac import count_NAC_colorings as count
 from sage_nac.runtime.context import Context
-from sage_nac.solving.engines import chooser as count_strategy
+from sage_nac.solving import thresholds
 from sage_nac.solving.tables import execution
 
 
@@ -84,8 +84,8 @@ def test_long_counts_through_joins_equal_the_readable_tables(seeds):
 
 @pytest.mark.parametrize("algorithm", ["auto", "search", "treewidth"])
 def test_jobs_do_not_change_a_count(algorithm, monkeypatch):
-    monkeypatch.setattr(execution, "_RECORDS_WORTH_THREADS", 10)
-    monkeypatch.setattr(count_strategy, "_WORTH_THREADS", 10)
+    monkeypatch.setattr(thresholds, "RECORDS_WORTH_THREADS", 10)
+    monkeypatch.setattr(thresholds, "WALK_WORTH_THREADS", 10)
     assert count(nx.grid_2d_graph(5, 5), algorithm=algorithm, jobs=3) == 2**23 - 1
     graph = nx.random_regular_graph(4, 26, seed=1)
     assert count(graph, algorithm=algorithm, jobs=2) == count(graph, algorithm="search")
@@ -106,14 +106,15 @@ DESARGUES = nx.desargues_graph()
 
 @pytest.mark.parametrize("limit", [1, 3000, "200K", None])
 def test_the_automatic_count_ends_within_any_budget(monkeypatch, limit):
-    monkeypatch.setattr(count_strategy, "_WORK_A_STATE", 1e-3)  # the tables look cheapest
-    monkeypatch.setattr(count_strategy, "_TABLES_START_UP", 0)
+    cheap_tables = thresholds.COUNTING._replace(work_a_state=1e-3)
+    monkeypatch.setattr(thresholds, "COUNTING", cheap_tables)
+    monkeypatch.setattr(thresholds, "TABLES_START_UP", 0)
     assert count(DESARGUES, memory_limit=limit) == count(DESARGUES, algorithm="search")
 
 
 def test_the_budget_is_that_of_all_jobs_and_of_an_enclosing_limit(monkeypatch):
     stores, new_store = [], execution.vector.ChunkStore
-    monkeypatch.setattr(execution, "_RECORDS_WORTH_THREADS", 100)
+    monkeypatch.setattr(thresholds, "RECORDS_WORTH_THREADS", 100)
     monkeypatch.setattr(
         execution.vector,
         "ChunkStore",

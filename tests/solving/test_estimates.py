@@ -32,7 +32,7 @@ def rigid(n, seed):
 
 @pytest.fixture
 def never_quick(monkeypatch):
-    monkeypatch.setattr(estimating, "quick_count", lambda block: None)
+    monkeypatch.setattr("sage_nac.solving.questions.parts.Part.bounded_count", lambda _: None)
 
 
 def assert_unbiased(estimator, size, count, members=6000):

@@ -14,8 +14,7 @@ from sage_nac import TimeLimitExceeded
 from sage_nac.families.henneberg import random_edges
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.squares import colorings_are_cuts
-from sage_nac.runtime import waiting as _waiting
-from sage_nac.solving.questions import status as count_progress
+from sage_nac.solving import thresholds
 
 HARD = nx.Graph(random_edges(120, random.Random(1)))
 
@@ -137,7 +136,7 @@ def test_a_hopeless_count_says_so_where_someone_watches(
     monkeypatch, clock, stream, progress, speaks
 ):
     clock.step = 0.002 if speaks else 0.02
-    monkeypatch.setattr(_waiting, "QUIET_SECONDS", 0)
+    monkeypatch.setattr("sage_nac.runtime.progress.QUIET_SECONDS", 0)
     monkeypatch.setattr(sys, "stderr", stream())
     with pytest.raises(TimeLimitExceeded, match="estimate_NAC_colorings"):
         sage_nac.count_NAC_colorings(HARD, time_limit=0.3, progress=progress)
@@ -147,7 +146,7 @@ def test_a_hopeless_count_says_so_where_someone_watches(
 
 def test_a_count_in_pieces_shows_the_share_that_is_done(monkeypatch, clock, capsys):
     clock.step = 0.05
-    monkeypatch.setattr(count_progress._Estimator, "value", lambda _: None)
+    monkeypatch.setattr(thresholds, "STATUS_RUN_WORK", 1)
     options = {"algorithm": "treewidth", "memory_limit": 200_000, "progress": True}
     sage_nac.count_NAC_colorings(nx.desargues_graph(), **options)
     shares = [*map(int, re.findall(r"(\d+)% of the pieces done", capsys.readouterr().err))]

@@ -13,9 +13,9 @@ from question_cases import cases, each_engine, force
 import sage_nac
 from sage_nac.families.henneberg import random_edges
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.runtime import waiting as _waiting
-from sage_nac.solving.engines.race import race
-from sage_nac.solving.questions import visiting
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.progress import QUIET_SECONDS
+from sage_nac.solving import thresholds
 from sage_nac.solving.questions.polynomial import red_edge_counts
 
 
@@ -51,7 +51,8 @@ def test_polynomials_have_their_closed_forms(sage):
 
 def test_a_polynomial_beyond_listing_agrees_with_the_count_and_the_minimum():
     for graph in (nx.Graph(random_edges(32, random.Random(1))), nx.circular_ladder_graph(60)):
-        counts = red_edge_counts(snapshot(graph), jobs=2)
+        with Context(jobs=2):
+            counts = red_edge_counts(snapshot(graph))
         assert counts == counts[::-1] and sum(counts) == 2 * sage_nac.count_NAC_colorings(graph)
         least = len(sage_nac.NAC_colorings_fast(graph).minimum().red_edges())
         assert counts[least] and not any(counts[:least])
@@ -64,9 +65,9 @@ def test_little_memory_changes_the_method_and_not_the_answer(monkeypatch, limits
     colorings = sage_nac.NAC_colorings_fast(graph)
     expected = red_edge_counts(snapshot(graph)), colorings.minimum(weights=weights)
     force(monkeypatch, "tables")
-    monkeypatch.setattr(visiting, "race", race)
-    monkeypatch.setattr(visiting, "_WORTH_THREADS", 1000)
-    assert red_edge_counts(snapshot(graph), **limits) == expected[0]
+    monkeypatch.setattr(thresholds, "WALK_WORTH_THREADS", 1000)
+    with Context(**limits):
+        assert red_edge_counts(snapshot(graph)) == expected[0]
     assert colorings.minimum(weights=weights, **limits) == expected[1]
 
 
@@ -105,7 +106,7 @@ LONG_QUESTIONS = {
 def test_a_long_question_shows_progress_and_keeps_its_limits(question, clock, capsys):
     clock.step = 0.25
     with pytest.raises(sage_nac.TimeLimitExceeded):
-        LONG_QUESTIONS[question](time_limit=2 * _waiting.QUIET_SECONDS, progress=True)
+        LONG_QUESTIONS[question](time_limit=2 * QUIET_SECONDS, progress=True)
     assert "sage_nac: " in capsys.readouterr().err
     for name, bad in (("time_limit", -1), ("memory_limit", "much"), ("progress", "yes")):
         with pytest.raises((TypeError, ValueError), match=name):

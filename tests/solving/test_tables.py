@@ -17,12 +17,14 @@ from sage_nac.families.henneberg import random_edges
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.tables.dispatch import vector
+from sage_nac.runtime.context import Context
+from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.engines import sampling
-from sage_nac.solving.tables import execution, pieces, planning, queries, tracing
+from sage_nac.solving.questions import piece_plans
+from sage_nac.solving.tables import execution, planning, queries, tracing
 from sage_nac.solving.tables.program import compile_schedule
 
-AMPLE = 2**30
 # The Desargues graph. Its tables take about 2 MB.
 DESARGUES = snapshot(nx.desargues_graph())
 
@@ -58,40 +60,39 @@ def random_cases(count):
             yield chance, program, [mask for mask in valid_masks(graph) if conditions.admit(mask)]
 
 
-def check_all_questions(chance, program, masks, limit, jobs):
+def check_all_questions(chance, program, masks):
     m = len(program.ends)
     mixed = [mask for mask in masks if 0 < mask < (1 << m) - 1]
-    assert execution.count_pairs(program, limit, jobs) == len(mixed) // 2
+    assert execution.count_pairs(program) == len(mixed) // 2
     degrees = [chance.randrange(4) for _ in range(m)]
     tally = Counter(red_weight(mask, degrees) for mask in masks)
     expected = [tally[k] for k in range(sum(degrees) + 1)]
-    assert queries.red_weight_counts(program, degrees, limit, jobs) == expected
+    assert queries.red_weight_counts(program, degrees) == expected
     weights = [chance.randint(-3, 9) * chance.choice([1, 10**30]) for _ in range(m)]
     lightest = min(mixed, key=lambda mask: (red_weight(mask, weights), mask), default=None)
-    assert queries.lightest_mask(program, weights, limit, jobs) == lightest
-    assert tracing.find_mask(program, limit) in (mixed or [None])
-    assert not masks or tracing.draw_in_one_run(program, limit, chance) in masks
+    assert queries.lightest_mask(program, weights) == lightest
+    assert tracing.find_mask(program) in (mixed or [None])
+    assert not masks or tracing.draw_in_one_run(program, chance) in masks
 
 
 @pytest.mark.parametrize("cases", [60, pytest.param(500, marks=pytest.mark.slow)])
 def test_every_question_on_random_orders_with_conditions_and_joins(cases):
     for chance, program, masks in random_cases(cases):
-        check_all_questions(chance, program, masks, AMPLE, 1)
+        check_all_questions(chance, program, masks)
 
 
 def test_every_question_when_every_table_is_cut_and_shared(monkeypatch):
-    monkeypatch.setattr(execution, "_SMALLEST_PIECE", 2)
-    monkeypatch.setattr(execution, "_RECORDS_WORTH_THREADS", 20)
-    # The budget never runs out, but each table of more than five states is cut.
-    monkeypatch.setattr(execution.Run, "_too_large", lambda *_: True)
-    monkeypatch.setattr(
-        execution.Run, "_foreseen_bytes", lambda _, piece, __: piece.table.size * 1e5
-    )
-    monkeypatch.setattr(execution.Run, "_room", lambda *_: 5e5)
+    monkeypatch.setattr(thresholds, "RECORDS_WORTH_THREADS", 20)
+    # The budget never runs out, but no step is planned to fit. So each table of more than five
+    # states is cut. The room that is left is negative, and a piece may wait all the same.
+    monkeypatch.setattr(thresholds, "PLANNED_SHARE", 0)
+    monkeypatch.setattr(thresholds, "SMALLEST_PIECE", 6)
+    monkeypatch.setattr(thresholds, "WAITING_SHARE", -1e9)
     cut = 0
     for chance, program, masks in random_cases(30):
-        check_all_questions(chance, program, masks, AMPLE, chance.choice([1, 1, 3]))
-        run = execution.Run(program, vector.Polynomials([1] * len(program.ends)), AMPLE)
+        with Context(jobs=chance.choice([1, 1, 3])):
+            check_all_questions(chance, program, masks)
+        run = execution.Run(program, vector.Polynomials([1] * len(program.ends)))
         run.tables()
         cut += run.pieces > 1
     assert cut > 5
@@ -118,6 +119,11 @@ def test_long_polynomials_pass_through_joins():
     assert counts == queries.red_weight_counts(path, [1] * graph.m)
 
 
+def run_with(program, **limits):
+    with Context(**limits):
+        return execution.Run(program, None)
+
+
 @cache
 def desargues_count():
     return sage_nac.count_NAC_colorings(nx.desargues_graph(), algorithm="search")
@@ -126,7 +132,7 @@ def desargues_count():
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_pieces_keep_to_the_budget(jobs):
     program = planning.best_program(DESARGUES)
-    whole, cut = execution.Run(program, None, AMPLE), execution.Run(program, None, 150_000, jobs)
+    whole, cut = run_with(program), run_with(program, memory_limit=150_000, jobs=jobs)
     for run in (whole, cut):
         entries = [entry for table in run.tables() for entry in table.entries(None)]
         assert sum(count for _, count in entries) - 1 == desargues_count()
@@ -142,7 +148,7 @@ def test_pieces_meet_again_between_the_wide_parts_of_a_graph():
         v for i in range(12) for v in (*range(14 * i + 7, 14 * i + 14), *range(14 * i, 14 * i + 7))
     ]
     program = program_of(graph, order, False)
-    whole, cut = execution.Run(program, None, AMPLE), execution.Run(program, None, 150_000)
+    whole, cut = run_with(program), run_with(program, memory_limit=150_000)
     counts = [sum(c for t in run.tables() for _, c in t.entries(None)) for run in (whole, cut)]
     assert counts[0] == counts[1] == sage_nac.count_NAC_colorings(chain) + 1
     assert cut.pieces > 12 and cut.states < 10 * whole.states
@@ -161,9 +167,9 @@ def test_tables_draw_uniformly(monkeypatch, planner, keeps_tables, n):
     program = planner(graph)
     if not keeps_tables:
         program.sizes = [10.0**9] * len(program.steps)
-        monkeypatch.setattr(pieces, "_REPEATED_STATES", 3e9)
-        monkeypatch.setattr(pieces, "_BYTES_A_STATE", 1e-3)
-    draw = sampling.table_sampler(program, AMPLE)
+        monkeypatch.setattr(thresholds, "REPEATED_STATES", 3e9)
+        monkeypatch.setattr(thresholds, "BYTES_A_STATE", 1e-3)
+    draw = sampling.table_sampler(program)
     masks = {mask for mask in valid_masks(graph) if not mask & 1}
     draws = [draw(chance) for _ in range(30 * len(masks))]
     draws = [mask ^ graph.full_mask if mask & 1 else mask for mask in draws]
@@ -172,7 +178,8 @@ def test_tables_draw_uniformly(monkeypatch, planner, keeps_tables, n):
 
 
 def test_a_draw_needs_no_more_memory_than_the_count():
-    draw = sampling.table_sampler(planning.best_program(DESARGUES), 400_000)
+    with Context(memory_limit=400_000):
+        draw = sampling.table_sampler(planning.best_program(DESARGUES))
     masks = [draw(random.Random(seed)) for seed in (1, 2, 1)]
     assert masks[0] == masks[2] != masks[1]
     for mask in masks:
@@ -180,36 +187,37 @@ def test_a_draw_needs_no_more_memory_than_the_count():
         assert sage_nac.is_NAC_coloring(nx.Graph(DESARGUES.index_edges()), red)
 
 
-def counted_by(graph, plan, limit=AMPLE):
+def counted_by(graph, plan):
     plan = json.loads(json.dumps(plan))
-    shares = pieces.piece_shares(plan)
+    shares = piece_plans.piece_shares(plan)
     assert not shares or sum(shares.values()) == pytest.approx(1)
-    counts = {name: pieces.count_piece(graph, plan, name, limit) for name in shares}
-    return pieces.combine_pieces(plan, counts)
+    counts = {name: piece_plans.count_piece(graph, plan, name) for name in shares}
+    return piece_plans.combine_pieces(plan, counts)
 
 
 def test_named_pieces_add_up():
     divided = 0
     for seed in range(60):
         graph = nx.gnm_random_graph(seed % 19, seed % 19 * 5 // 3, seed)
-        plan = pieces.plan_pieces(snapshot(graph), AMPLE, pieces=[None, 3, 7][seed % 3])
+        plan = piece_plans.plan_pieces(snapshot(graph), pieces=[None, 3, 7][seed % 3])
         assert counted_by(snapshot(graph), plan) == sage_nac.count_NAC_colorings(graph)
-        divided += len(pieces.piece_shares(plan)) > 2
+        divided += len(piece_plans.piece_shares(plan)) > 2
     assert divided > 10
-    plan = pieces.plan_pieces(DESARGUES, AMPLE, pieces=12)
-    assert len(pieces.piece_shares(plan)) == 12
-    assert counted_by(DESARGUES, plan, 100_000) == desargues_count()
+    plan = piece_plans.plan_pieces(DESARGUES, pieces=12)
+    assert len(piece_plans.piece_shares(plan)) == 12
+    with Context(memory_limit=100_000):
+        assert counted_by(DESARGUES, plan) == desargues_count()
 
 
 def test_a_block_without_a_program_is_divided_into_cases(monkeypatch):
-    monkeypatch.setattr(pieces, "best_program", lambda _: None)
+    monkeypatch.setattr(piece_plans, "best_program", lambda _: None)
     graph = nx.petersen_graph()
-    plan = pieces.plan_pieces(snapshot(graph), AMPLE, pieces=8)
-    assert len(pieces.piece_shares(plan)) == 8 and counted_by(snapshot(graph), plan) == 236
+    plan = piece_plans.plan_pieces(snapshot(graph), pieces=8)
+    assert len(piece_plans.piece_shares(plan)) == 8 and counted_by(snapshot(graph), plan) == 236
 
 
 def test_a_changed_plan_or_another_graph_is_refused():
-    plan = pieces.plan_pieces(DESARGUES, AMPLE, pieces=4)
+    plan = piece_plans.plan_pieces(DESARGUES, pieces=4)
     for graph, other, cause in [
         (snapshot(nx.dodecahedral_graph()), plan, "another graph"),
         (DESARGUES, {**plan, "blocks": 2}, "damaged"),
@@ -217,7 +225,7 @@ def test_a_changed_plan_or_another_graph_is_refused():
         (DESARGUES, {**plan, "version": 99}, "version 99"),
     ]:
         with pytest.raises(ValueError, match=cause):
-            pieces.count_piece(graph, other, "0-0", AMPLE)
+            piece_plans.count_piece(graph, other, "0-0")
 
 
 def test_the_pieces_of_a_stored_plan_keep_their_meaning():
@@ -225,11 +233,11 @@ def test_the_pieces_of_a_stored_plan_keep_their_meaning():
     stored = json.loads(Path(__file__).with_name("stored_plan.json").read_text())
     graph = IndexedGraph(stored["vertices"], map(tuple, stored["edges"]))
     counts = {
-        name: pieces.count_piece(graph, stored["plan"], name, AMPLE) for name in stored["counts"]
+        name: piece_plans.count_piece(graph, stored["plan"], name) for name in stored["counts"]
     }
     assert counts == stored["counts"] and len(counts) == 4
     expected = sage_nac.count_NAC_colorings(nx.Graph(stored["edges"]), algorithm="search")
-    assert pieces.combine_pieces(stored["plan"], counts) == expected
+    assert piece_plans.combine_pieces(stored["plan"], counts) == expected
 
 
 @pytest.mark.parametrize(
@@ -244,6 +252,6 @@ def test_the_pieces_of_a_stored_plan_keep_their_meaning():
 )
 def test_the_planner_predicts_the_states_within_a_factor_of_ten(graph):
     program = planning.polished_path(snapshot(graph))
-    run = execution.Run(program, None, AMPLE)
+    run = execution.Run(program, None)
     run.tables()
     assert 1 / 10 < run.states / program.states < 10

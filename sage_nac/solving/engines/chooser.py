@@ -1,242 +1,151 @@
-"""Which method counts: reductions first, then a formula, a search or the dynamic program.
+"""The one choice between a search, the layers and the tables.
 
-A graph is split into its blocks, and each block loses its ears, the vertices of degree two in a
-triangle. What is left is a *core*, and :func:`count_core` chooses the method for it. The manual
-has the same choice as a table, in docs/internals/counting.md.
+Each kind of question is a :class:`Task`, and :func:`solve` picks its engine. The kinds differ only
+in their row of thresholds.py. The manual has the same steps in docs/internals/counting.md.
 """
 
 from __future__ import annotations
 
 import math
-import threading
-from collections import Counter
-from collections.abc import Callable
-from functools import partial
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from sage_nac.kernel.graphs.indexed import IndexedGraph
-from sage_nac.kernel.graphs.squares import colorings_are_cuts
-from sage_nac.kernel.graphs.structure import split_into_blocks, without_ears
-from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
-from sage_nac.kernel.search.dispatch import Ties, new_search, vector
-from sage_nac.runtime.context import Context
-from sage_nac.runtime.workers.running import results_in_order
+from sage_nac.kernel.search.dispatch import new_search, vector
+from sage_nac.solving import thresholds
 from sage_nac.solving.activity import activity
-from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
+from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.engines.race import race
-from sage_nac.solving.tables import execution
+from sage_nac.solving.engines.walks import finished_walks
 from sage_nac.solving.tables.planning import best_program
 from sage_nac.solving.tables.program import Program
 
-# Work is measured in the kernel's units, which are about nanoseconds.
-
-# Tuned on the rows "16 to 20 vertices" and "24 to 33 vertices" of the benchmark "counting":
-# Planning the tables and taking their first steps costs about this much. A method that is
-# expected to end sooner runs at once.
-_TABLES_START_UP = 1_500_000
-# Planning alone costs at least this much, so a search may first try for so long.
-_SEARCH_TRIAL, _SEARCH_TRIAL_AN_EDGE = 200_000, 200
-# The partial colorings that a forecast follows.
-_FORECAST_POPULATION = 250
-
-# Tuned on the rows "40 to 45 vertices" and "cubic" of the benchmark "counting":
-_WORK_A_COLORING = 15
-# The work for each state that the planner expects: as a rule, and at most.
-_WORK_A_STATE, _MOST_WORK_A_STATE = 40, 2000
-# A search that is expected to take longer than this never ended before the other methods.
-_HOPELESS_SEARCH = 1e10
-# The search takes turns with the layers only if it is expected to be this many times faster.
-_SEARCH_BESIDE_LAYERS = 10
-
-# Tuned on the 6-regular graphs of the benchmark "rivals":
-# From this many edges for each vertex on, a graph has few colorings and wide tables. The search
-# then gets a long trial, and the tables run only if they are expected to be small.
-_DENSE = 2.9
-_DENSE_SEARCH_TRIAL = 150_000_000
-_MOST_STATES_IF_DENSE = 1e8
-
-# A search that ends sooner gains nothing from threads. Benchmark "jobs".
-_WORTH_THREADS = 20_000_000
-
-# What counts as quick, before an estimate: the work of a search, and for the tables the expected
-# states, the vertices of a frontier, and the bytes.
-_QUICK_SEARCH = 30_000_000
-_QUICK_STATES, _QUICK_WIDTH, _QUICK_BYTES = 1e6, 8, 1 << 26
+Answer = TypeVar("Answer")
 
 
-class _PerThread(threading.local):
-    def __init__(self) -> None:
-        self.counter = vector.SmallGraphCounter()
+class Task(Generic[Answer]):
+    """A question about the colorings of a graph that fit some conditions.
+
+    A subclass says how to get the answer from the tables and from finished walks.
+    """
+
+    # Whether the number of colorings is all that a walk must tell, so that the layers can do it.
+    only_counts = False
+
+    def __init__(
+        self, graph: IndexedGraph, conditions: Conditions, tuning: thresholds.Tuning
+    ) -> None:
+        self.graph, self.conditions, self.tuning = graph, conditions, tuning
+        self.is_dense = graph.m >= tuning.dense * graph.n
+
+    def new_search(self) -> Search:
+        return new_search(self.graph, self.conditions.ties)
+
+    def attempt(self, search: Search, work: int) -> bool:
+        """Give a new search so much work, and return whether that settles the question."""
+        return search.run(work)
+
+    def by_search(self, search: Search) -> Answer:
+        """Return the answer from a search that has begun, and may have ended."""
+        return self.from_walks(finished_walks(self.new_search, search))
+
+    def by_layers(self) -> Answer:
+        ties = self.conditions.ties
+        return self.from_walks(finished_walks(lambda: vector.LayeredCount(self.graph, ties)))
+
+    def from_walks(self, walks: list[Search]) -> Answer:
+        raise NotImplementedError
+
+    def by_tables(self, program: Program) -> Answer:
+        raise NotImplementedError
 
 
-_per_thread = _PerThread()
+class Forecast(NamedTuple):
+    """The work that is expected without the tables. The defaults say that nothing is known."""
 
-
-def product_over_blocks(graph: IndexedGraph, count_block: Callable[[IndexedGraph], int]) -> int:
-    """Return the count up to the swap from those of the blocks, which are colored independently."""
-    bridges, blocks = split_into_blocks(graph)
-    counts = Counter[int]()
-    for block in blocks:
-        activity.block = block
-        counts[count_block(block)] += 1
-        poll()
-    total = math.prod((count + 1) ** times for count, times in counts.items())
-    return (total << (bridges + len(blocks) - 1)) - 1 if graph.m else 0
-
-
-def count_by_search(make_search: Callable[[], Search], jobs: int) -> int:
-    """Walk through all colorings, on several threads if that takes long."""
-    search = make_search()
-    activity.searches = [search]
-    if search.run() if jobs == 1 else search.run(_WORTH_THREADS):
-        return search.found
-    activity.searches = shares = [make_search().restrict_to_part(i, jobs) for i in range(jobs)]
-    with Context(jobs=jobs):
-        list(results_in_order(lambda share: share.run(), shares))
-    return sum(share.found for share in shares)
-
-
-def search_count(graph: IndexedGraph, jobs: int) -> int:
-    """Return the count up to the swap by the search alone."""
-    return product_over_blocks(
-        graph, lambda block: count_by_search(lambda: new_search(block), jobs)
-    )
-
-
-def small_count(graph: IndexedGraph) -> int | None:
-    """Return the count up to the swap if the kernel has it within a millisecond."""
-    count = _per_thread.counter.count_graph(graph)
-    return count if count >= 0 else None
-
-
-def count_pairs(graph: IndexedGraph, jobs: int = 1, memory_limit: int | None = None) -> int:
-    """Return the count up to the swap by the fastest method."""
-    count = small_count(graph)
-    return count_by_blocks(graph, jobs, memory_limit) if count is None else count
-
-
-def count_by_blocks(graph: IndexedGraph, jobs: int, memory_limit: int | None) -> int:
-    """Do :func:`count_pairs` for a graph on which :func:`small_count` has failed."""
-
-    def count_block(block: IndexedGraph) -> int:
-        core = without_ears(block)
-        count = small_count(core) if core.m < graph.m else None
-        return count_core(core, jobs, memory_limit) if count is None else count
-
-    return product_over_blocks(graph, count_block)
-
-
-def _by_formula(block: IndexedGraph) -> int | None:
-    if block.m == block.n:  # a cycle
-        return (1 << block.n - 1) - block.n - 1
-    return (1 << block.n - 2) - 1 if colorings_are_cuts(block) else None
-
-
-class _Forecast(NamedTuple):
-    """The expected work of two methods. Where nothing is known, it is 0 and infinity."""
-
+    # What the search needs at the least, what the layers need, and what the tables must beat.
     search: float = 0
     layers: float = math.inf
+    to_beat: float = math.inf
 
 
-def _is_dense(core: IndexedGraph) -> bool:
-    return core.m >= _DENSE * core.n
+def forecast_of(task: Task[Answer]) -> Forecast:
+    """Estimate the colorings, and the work of the layers, from a small population of colorings."""
+    if not task.tuning.work_a_coloring or task.is_dense:
+        return Forecast()
+    graph, ties = task.graph, task.conditions.ties
+    if task.only_counts and not vector.LayeredCount(graph, ties).applies:
+        return Forecast()
+    if not (population := vector.Population(graph, ties)).applies:
+        return Forecast()
+    colorings = population.run(thresholds.FORECAST_POPULATION, 0)[0]
+    visits, layers = task.tuning.work_a_coloring * colorings, population.exact_work
+    if task.only_counts:
+        return Forecast(visits, layers, layers)
+    # The search does the work of the layers, and then looks at each coloring.
+    return Forecast(layers + visits, math.inf, layers + visits)
 
 
-def _forecast(core: IndexedGraph, ties: Ties = ()) -> _Forecast:
-    if _is_dense(core) or not vector.LayeredCount(core, ties).applies:
-        return _Forecast()
-    population = vector.Population(core, ties)
-    colorings = population.run(_FORECAST_POPULATION, 0)[0]
-    return _Forecast(_WORK_A_COLORING * colorings, population.exact_work)
-
-
-def _is_worth_running(program: Program, core: IndexedGraph, forecast: _Forecast) -> bool:
+def promising_program(task: Task[Answer], forecast: Forecast) -> Program | None:
+    """Return a program if the tables are expected to be the fastest engine."""
+    tuning = task.tuning
+    program = best_program(task.graph, tuning.races, task.conditions)
+    if program is None or (tuning.most_cost < math.inf and program.cost >= tuning.most_cost):
+        return None
     states = program.states or 0
-    if _is_dense(core) and states > _MOST_STATES_IF_DENSE:
-        return False
-    return _WORK_A_STATE * states <= forecast.layers
+    if task.is_dense and states > thresholds.MOST_STATES_IF_DENSE:
+        return None
+    return program if tuning.work_a_state * states <= forecast.to_beat else None
 
 
-def program_for(core: IndexedGraph) -> Program | None:
-    """Return a program if the tables are expected to be the fastest method."""
-    program = best_program(core)
-    return program if program and _is_worth_running(program, core, _forecast(core)) else None
+def solve(task: Task[Answer]) -> Answer:
+    """Return the answer of the engine that is expected to be fastest, or that wins a race."""
+    doing = activity()
+    doing.graph = task.graph
+    try:
+        # 1. The layers, if they end before the tables could start.
+        forecast = forecast_of(task) if task.only_counts else Forecast()
+        if forecast.layers < thresholds.TABLES_START_UP:
+            return task.by_layers()
+
+        # 2. A trial of the search, unless there are too many colorings for that.
+        doing.searches = [search := task.new_search()]
+        if forecast.search < thresholds.TABLES_START_UP and _ends_in_trial(task, search):
+            return task.by_search(search)
+
+        # 3. The tables, unless a walk looks faster.
+        forecast = forecast if task.only_counts else forecast_of(task)
+        if answers := _race_the_tables(task, search, forecast):
+            return answers[0]
+
+        # 4. The layers, where they apply.
+        if forecast.layers < math.inf and not search.finished:
+            has_a_chance = thresholds.SEARCH_BESIDE_LAYERS * forecast.search < forecast.layers
+            rival = search if has_a_chance else None
+            if answers := race(rival, task.graph.n, lambda: [task.by_layers()]):
+                return answers[0]
+
+        # 5. The search, to its end.
+        return task.by_search(search)
+    finally:
+        doing.clear()
 
 
-def count_core(
-    core: IndexedGraph,
-    jobs: int,
-    memory_limit: int | None,
-    conditions: Conditions = NO_CONDITIONS,
-) -> int:
-    """Return the number of NAC-colorings that fit, up to the swap.
-
-    Without conditions the core must be a block. With them it may be any graph.
-    """
-    # 1. A formula, for cycles and for blocks whose colorings are their cuts.
-    if not conditions and (count := _by_formula(core)) is not None:
-        return count
-
-    # 2. The layers, if they end before the tables could start.
-    ties = list(conditions.equations())
-    forecast = _forecast(core, ties)
-    by_layers = partial(count_by_search, partial(vector.LayeredCount, core, ties), jobs)
-    if forecast.layers < _TABLES_START_UP:
-        return by_layers()
-
-    # 3. A trial of the search, unless there are too many colorings for that.
-    search = new_search(core, ties)
-    activity.searches = [search]
-    if forecast.search < _TABLES_START_UP:
-        looks_ahead = isinstance(search, vector.LookaheadSearch) and _is_dense(core)
-        trial = _DENSE_SEARCH_TRIAL if looks_ahead else _SEARCH_TRIAL
-        if search.run(trial + _SEARCH_TRIAL_AN_EDGE * core.m):
-            return search.found
-
-    # 4. The tables, unless the layers look faster. The search takes turns with them if it has a
-    # chance. If pieces make the tables much slower than expected, they give way to the layers.
-    competitor = search if forecast.search < _HOPELESS_SEARCH else None
-    program = race(competitor, core.n, partial(best_program, core, conditions=conditions))
-    if program is not None and _is_worth_running(program, core, forecast):
-        if forecast.search > _MOST_WORK_A_STATE * (program.states or math.inf):
-            competitor = None
-        by_tables = partial(execution.count_pairs, program, memory_limit, jobs)
-        count = race(competitor, core.n, by_tables, forecast.layers / _WORK_A_STATE)
-        if count is not None:
-            return count
-    if search.finished:
-        return search.found
-
-    # 5. The layers, where they apply.
-    if forecast.layers < math.inf:
-        has_a_chance = _SEARCH_BESIDE_LAYERS * forecast.search < forecast.layers
-        count = race(search if has_a_chance else None, core.n, by_layers)
-        if count is not None:
-            return count
-
-    # 6. The search, to its end.
-    if jobs > 1 and not search.finished:
-        return count_by_search(partial(new_search, core, ties), jobs)
-    search.run()
-    return search.found
+def _ends_in_trial(task: Task[Answer], search: Search) -> bool:
+    is_long = task.is_dense and isinstance(search, vector.LookaheadSearch)
+    trial = thresholds.DENSE_TRIAL if is_long else task.tuning.trial
+    return task.attempt(search, trial + task.tuning.trial_an_edge * task.graph.m)
 
 
-def quick_count(block: IndexedGraph) -> int | None:
-    """Return a block's count if that takes little work. No clock decides, so it always does."""
-    count = small_count(block)
-    if count is not None or (count := _by_formula(block)) is not None:
-        return count
-    if _forecast(block).layers < _QUICK_SEARCH:
-        return count_by_search(partial(vector.LayeredCount, block), 1)
-    program = best_program(block, thorough=False)
-    if program and (
-        program.width <= _QUICK_WIDTH if program.states is None else program.states < _QUICK_STATES
-    ):
-        by_tables = partial(execution.count_pairs, program, _QUICK_BYTES)
-        count = race(None, block.n, by_tables, _QUICK_STATES * (10 + len(program.steps) / 10))
-    trial = _QUICK_SEARCH + _SEARCH_TRIAL_AN_EDGE * block.m
-    if count is None and (search := new_search(block)).run(trial):
-        return search.found
-    return count
+def _race_the_tables(task: Task[Answer], search: Search, forecast: Forecast) -> list[Answer] | None:
+    """Return the answer of the tables in a list, as it may be ``None``, unless they lose."""
+    tuning, vertices = task.tuning, task.graph.n
+    rival = search if tuning.races and forecast.search < thresholds.HOPELESS_SEARCH else None
+    program = race(rival, vertices, lambda: promising_program(task, forecast))
+    if program is None:
+        return None
+    if forecast.search > tuning.most_work_a_state * (program.states or math.inf):
+        rival = None
+    # If pieces make the tables much slower than expected, they give way to the layers.
+    most_states = forecast.layers / tuning.work_a_state if tuning.work_a_state else math.inf
+    return race(rival, vertices, lambda: [task.by_tables(program)], most_states)

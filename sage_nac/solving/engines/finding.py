@@ -11,21 +11,18 @@ from sage_nac.kernel.graphs.structure import (
     vertex_in_no_triangle,
     without_isolated_vertices,
 )
-from sage_nac.kernel.search.dispatch import Ties, new_search
-from sage_nac.runtime.errors import StateTableTooLarge
-from sage_nac.solving.conditions import Conditions
+from sage_nac.kernel.search.base import Search
+from sage_nac.kernel.search.dispatch import new_search
+from sage_nac.solving import thresholds
+from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.engines import sat
-from sage_nac.solving.engines.stable_cuts import flexible_cut, mask_of_cut
-from sage_nac.solving.tables.planning import best_program
+from sage_nac.solving.engines.chooser import Task, solve
+from sage_nac.solving.engines.stable_cuts import flexible_cut, mask_of_cut, work_before_contractions
+from sage_nac.solving.tables.program import Program
 from sage_nac.solving.tables.tracing import find_mask
 
-# Work is measured in the kernel's units, which are about nanoseconds. A short search comes before
-# the polynomial construction of a stable cut, since it is usually faster.
-_SHORT_SEARCH = 2_000_000
-# After so much work, the tables or the SAT solver are likely to end before the search.
-_LONG_SEARCH = 200_000_000
-# The tables are used if they are expected to handle fewer states than this.
-_AFFORDABLE_STATES = 1e9
+# The task of a context in which a decision is made.
+SEARCHING = "still searching for a NAC-coloring"
 
 
 def _evident_mask(graph: IndexedGraph) -> int | None:
@@ -52,40 +49,48 @@ def evident_answer(graph: IndexedGraph) -> bool | None:
 def searched_answer(graph: IndexedGraph) -> bool:
     """Return whether a graph without an evident answer has a NAC-coloring."""
     graph = without_isolated_vertices(graph)
-    return is_flexible(graph) or _searched_mask(graph) is not None
+    return is_flexible(graph) or searched_mask(graph) is not None
 
 
-def exists(graph: IndexedGraph, ties: Ties = ()) -> bool:
-    """Return whether the graph has a NAC-coloring that satisfies the ties."""
-    if ties:
-        return some_mask(graph, ties) is not None
+def exists(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> bool:
+    """Return whether some NAC-coloring fits the conditions."""
+    if conditions.ties:
+        return some_mask(graph, conditions) is not None
     answer = evident_answer(graph)
     return searched_answer(graph) if answer is None else answer
 
 
-def some_mask(graph: IndexedGraph, ties: Ties = ()) -> int | None:
-    """Return a NAC-coloring that satisfies the ties, in either swap, or ``None``."""
-    if ties:  # the polynomial cases know nothing of ties
-        return _searched_mask(without_isolated_vertices(graph), ties)
+def some_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
+    """Return a NAC-coloring that fits the conditions, in either swap, or ``None``."""
+    if conditions.ties:  # the polynomial cases know nothing of them
+        return searched_mask(without_isolated_vertices(graph), conditions)
     if EdgeClasses(graph).extend().count <= 1:
         return None
     graph = without_isolated_vertices(graph)
-    mask = _evident_mask(graph) or new_search(graph).first(_SHORT_SEARCH + 500 * graph.m)
+    mask = _evident_mask(graph) or new_search(graph).first(work_before_contractions(graph))
     if mask is None and is_flexible(graph):
         return mask_of_cut(graph, flexible_cut(graph))
-    return mask or _searched_mask(graph)
+    return mask or searched_mask(graph)
 
 
-def _searched_mask(graph: IndexedGraph, ties: Ties = ()) -> int | None:
-    """Try the search, then the tables, and then the SAT solver or the rest of the search."""
-    search = new_search(graph, ties)
-    mask = search.first(_LONG_SEARCH)
-    if mask is not None or search.finished:
-        return mask
-    program = best_program(graph, thorough=False, conditions=Conditions(ties))
-    if program is not None and program.cost < _AFFORDABLE_STATES:
-        try:
-            return find_mask(program)
-        except (StateTableTooLarge, MemoryError):
-            pass  # the solver and the search need little memory
-    return sat.find_mask(graph, ties) if sat.is_available() else search.first()
+def searched_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
+    """Do :func:`some_mask` where no polynomial case applies. Every hard decision ends here."""
+    return solve(_Finding(graph, conditions, thresholds.FINDING))
+
+
+class _Finding(Task[int | None]):
+    """If neither the trial nor the tables answer, a SAT solver is preferred to the search."""
+
+    _mask: int | None = None
+
+    def attempt(self, search: Search, work: int) -> bool:
+        self._mask = search.first(work)
+        return self._mask is not None or search.finished
+
+    def by_search(self, search: Search) -> int | None:
+        if self._mask is not None or search.finished:
+            return self._mask
+        return sat.find_mask(self.graph, self.conditions) if sat.is_available() else search.first()
+
+    def by_tables(self, program: Program) -> int | None:
+        return find_mask(program)

@@ -12,8 +12,8 @@ from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import almost_cycles, mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
-from sage_nac.kernel.search.dispatch import Ties
 from sage_nac.runtime.sage_access import install_advice
+from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 
 _CONFLICTS_BETWEEN_POLLS = 2000
 _CYCLES_PER_MODEL = 5000
@@ -41,13 +41,13 @@ def is_available() -> bool:
         return False
 
 
-def find_mask(graph: IndexedGraph, ties: Ties = ()) -> int | None:
-    """Return a NAC-coloring that satisfies the ties, or ``None``.
+def find_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
+    """Return a NAC-coloring that fits the conditions, in either swap, or ``None``.
 
     Each class of edges has a variable, which is true if the class's first edge is blue.
     """
     solver_class = _solver_class()
-    classes = EdgeClasses(graph).relate(ties)
+    classes = EdgeClasses(graph).relate(conditions.ties)
     if not classes.allow_two_colors():
         return None
     is_blue = [

@@ -10,20 +10,25 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 
+from sage_nac.graphs.components import components
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import component_labels, mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges, is_flexible
 from sage_nac.kernel.graphs.structure import block_labels, vertex_in_no_triangle
+from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.special import StableCutSearch
+from sage_nac.solving import thresholds
 
-# The work, in rough nanoseconds, that the search gets before the contractions take over.
-_SHORT_SEARCH = 2_000_000
+
+def work_before_contractions(graph: IndexedGraph) -> int:
+    """Return the work that a search gets before the contractions take over."""
+    return thresholds.BEFORE_CONTRACTIONS + thresholds.BEFORE_CONTRACTIONS_AN_EDGE * graph.m
 
 
 def find_cut(graph: IndexedGraph) -> set[int] | None:
     """Return a stable cut, or ``None`` if there is none."""
-    if any(component_labels(graph, 0, 0)):
+    if any(components(graph)):
         return set()
     blocks = block_labels(graph)
     if any(blocks):
@@ -32,7 +37,7 @@ def find_cut(graph: IndexedGraph) -> set[int] | None:
     if vertex >= 0:
         return set(graph.neighbor_lists()[vertex])
     search = StableCutSearch(EdgeClasses(graph).extend())
-    mask = search.first(_SHORT_SEARCH + 500 * graph.m)
+    mask = search.first(work_before_contractions(graph))
     if mask is None and not search.finished:
         if is_flexible(graph):
             return flexible_cut(graph)
@@ -54,13 +59,13 @@ def find_cut_avoiding(graph: IndexedGraph, u: int) -> set[int] | None:
 
 def find_cut_between(graph: IndexedGraph, u: int, v: int) -> set[int] | None:
     """Return a stable cut that separates two vertices, or ``None`` if there is none."""
-    component = component_labels(graph, 0, 0)
+    component = components(graph)
     if component[u] != component[v]:
         return set()
     if graph.edge_index(u, v) >= 0:
         return None
     search = StableCutSearch(EdgeClasses(graph).extend()).sparing(u, v)
-    mask = search.first(_SHORT_SEARCH + 500 * graph.m)
+    mask = search.first(work_before_contractions(graph))
     if mask is None and not search.finished:
         if _loose_vertex(graph, u, [v]) is not None:
             return _contracted_cut(graph, u, v)
@@ -106,6 +111,7 @@ def _contracted_cut(graph: IndexedGraph, u: int, v: int) -> set[int]:
     """
     edges = graph.index_edges()
     while True:
+        poll()
         around = {sum(edge) - u for edge in edges if u in edge}
         base = next((edge for edge in edges if around.issuperset(edge)), None)
         if base is None:

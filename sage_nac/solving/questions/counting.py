@@ -5,13 +5,18 @@ from __future__ import annotations
 from typing import Any
 
 from sage_nac.graphs.snapshot import is_sage_graph, snapshot, unlabeled
-from sage_nac.runtime.arguments import choice, flag, integer
-from sage_nac.runtime.memory import check_memory_limit
+from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.kernel.search.dispatch import new_search
+from sage_nac.runtime.arguments import choice, flag
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import exact_integer
-from sage_nac.runtime.waiting import check_waiting
-from sage_nac.solving.engines.chooser import count_by_blocks, search_count, small_count
-from sage_nac.solving.questions.status import watched_count
-from sage_nac.solving.tables.on_request import TreewidthOptions, treewidth_count
+from sage_nac.solving.activity import activity
+from sage_nac.solving.engines.counts import small_count
+from sage_nac.solving.engines.walks import count_by_walking
+from sage_nac.solving.questions.fitting import FittingColorings
+from sage_nac.solving.questions.parts import Part
+from sage_nac.solving.questions.status import ADVICE, CountStatus, with_activity
+from sage_nac.solving.reductions.blocks import ReducedGraph
 
 
 def count_NAC_colorings(
@@ -60,31 +65,78 @@ def count_NAC_colorings(
         sage: G.count_NAC_colorings(up_to_isomorphism=True)
         9
     """
-    up_to_swap = flag("up_to_swap", up_to_swap)
+    # A small graph takes a microsecond or two, so arguments at their defaults cost no call.
+    swaps = 1 if up_to_swap is True or flag("up_to_swap", up_to_swap) else 2
+    orbits = up_to_isomorphism is not False and flag("up_to_isomorphism", up_to_isomorphism)
+    automatic = algorithm == "auto" and tree_decomposition is None
+    if not automatic:
+        _check_algorithm(algorithm, tree_decomposition, orbits)
+    numbered = unlabeled(graph)
+    pairs = small_count(numbered) if automatic and not orbits else None
+    no_limits = type(jobs) is int and jobs == 1 and memory_limit is time_limit is progress is None
+    if pairs is not None and no_limits:
+        return exact_integer(swaps * pairs, is_sage_graph(graph))
+
+    context = Context(
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        jobs=jobs,
+        progress=progress,
+        advice="" if orbits else ADVICE,
+    )
+    if orbits:
+        return exact_integer(_count_orbits(numbered, swaps, context), is_sage_graph(graph))
+    if pairs is None:
+        context.task = CountStatus(numbered, swaps)
+        with context:
+            if automatic:
+                pairs = _count_by_cores(numbered)
+            elif algorithm == "search":
+                pairs = FittingColorings(ReducedGraph(numbered)).count(_count_by_search)
+            else:
+                pairs = _count_by_treewidth(graph, tree_decomposition)
+    return exact_integer(swaps * pairs, is_sage_graph(graph))
+
+
+def _check_algorithm(algorithm: Any, tree_decomposition: Any, orbits: bool) -> None:
     choice("algorithm", algorithm, ("auto", "search", "treewidth"))
-    jobs = integer("jobs", jobs, 1)
-    limit = check_memory_limit(memory_limit)
-    check_waiting(time_limit, progress)
     if algorithm == "search" and tree_decomposition is not None:
         raise TypeError("algorithm 'search' has no option 'tree_decomposition'")
-    automatic = algorithm == "auto" and tree_decomposition is None
-    numbered = unlabeled(graph)
-    if up_to_isomorphism is not False and flag("up_to_isomorphism", up_to_isomorphism):
-        from sage_nac.solving.questions.orbits import count_orbits
+    if orbits:
+        raise TypeError("up_to_isomorphism takes no algorithm and no tree_decomposition")
 
-        if not automatic:
-            raise TypeError("up_to_isomorphism takes no algorithm and no tree_decomposition")
-        orbits = count_orbits(numbered, up_to_swap, jobs, limit, time_limit, progress)
-        return exact_integer(orbits, is_sage_graph(graph))
-    pairs = small_count(numbered) if automatic else None
-    if pairs is None:
-        with watched_count(numbered, time_limit, progress, 1 if up_to_swap else 2):
-            if automatic:
-                pairs = count_by_blocks(numbered, jobs, limit)
-            elif algorithm == "search":
-                pairs = search_count(numbered, jobs)
-            else:
-                copy = snapshot(graph)
-                options = TreewidthOptions.checked(copy, tree_decomposition, limit)
-                pairs = treewidth_count(copy, options, jobs)
-    return exact_integer(pairs if up_to_swap else 2 * pairs, is_sage_graph(graph))
+
+def count_pairs(graph: IndexedGraph) -> int:
+    """Return the count up to the swap by the fastest method."""
+    count = small_count(graph)
+    return _count_by_cores(graph) if count is None else count
+
+
+def _count_by_cores(graph: IndexedGraph) -> int:
+    """Do :func:`count_pairs` for a graph that is not small, and neither is a core of its size."""
+    colorings = FittingColorings(ReducedGraph(graph))
+    return colorings.count(lambda part: part.count(may_be_quick=part.graph.m < graph.m))
+
+
+def _count_by_search(part: Part) -> int:
+    activity().graph = part.graph
+    return count_by_walking(lambda: new_search(part.graph))
+
+
+# The command line counts through this module, so the last two load their modules on first use.
+
+
+def _count_by_treewidth(graph: Any, tree_decomposition: Any) -> int:
+    from sage_nac.solving.tables.on_request import TreewidthOptions, treewidth_count
+
+    copy = snapshot(graph)
+    return treewidth_count(copy, TreewidthOptions.checked(copy, tree_decomposition))
+
+
+def _count_orbits(graph: IndexedGraph, swaps: int, context: Context) -> int:
+    from sage_nac.solving.questions.orbits import OrbitCounter
+
+    counter = OrbitCounter(up_to_swap=swaps == 1)
+    context.task = with_activity(counter.describe)
+    with context:
+        return counter.count(graph)

@@ -6,14 +6,19 @@ from typing import Any
 
 from sage_nac.colorings.nac_coloring import with_first_edge_red
 from sage_nac.graphs.snapshot import Snapshot, snapshot, unlabeled
-from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.paper import section4_searches
 from sage_nac.paper.section4_2_checks import Statistics
 from sage_nac.runtime.arguments import choice, flag
-from sage_nac.runtime.waiting import check_waiting, deadline, status
+from sage_nac.runtime.context import Context
 from sage_nac.solving.engines import sat
-from sage_nac.solving.engines.finding import evident_answer, searched_answer, some_mask
+from sage_nac.solving.engines.finding import (
+    SEARCHING,
+    evident_answer,
+    exists,
+    searched_answer,
+    some_mask,
+)
 from sage_nac.solving.tables.on_request import TreewidthOptions, treewidth_mask
 
 _ALGORITHMS = ("auto", "search", *section4_searches.ALGORITHMS, "treewidth", "sat")
@@ -59,27 +64,22 @@ def has_NAC_coloring(
         True
     """
     certificate = flag("certificate", certificate)
-    check_waiting(time_limit, progress)
-    if choice("algorithm", algorithm, _ALGORITHMS) == "auto" and not (certificate or options):
-        return watched_answer(unlabeled(graph), time_limit, progress)
-    with deadline(time_limit), status(progress, _still_searching):
+    is_plain = choice("algorithm", algorithm, _ALGORITHMS) == "auto" and not (
+        certificate or options
+    )
+    if is_plain and time_limit is progress is None:
+        # Most graphs are decided in less time than it takes to open a context.
+        if (answer := evident_answer(numbered := unlabeled(graph))) is not None:
+            return answer
+        with Context(SEARCHING):
+            return searched_answer(numbered)
+    with Context(SEARCHING, time_limit=time_limit, progress=progress):
+        if is_plain:
+            return exists(unlabeled(graph))
         copy = snapshot(graph)
         mask = _find_mask(copy, algorithm, options)
     coloring = None if mask is None else with_first_edge_red(copy, mask)
     return (mask is not None, coloring) if certificate else mask is not None
-
-
-def watched_answer(graph: IndexedGraph, time_limit: Any, progress: Any) -> bool:
-    """Decide a numbered graph. The time limit and the status line are set up only for a search."""
-    answer = evident_answer(graph)
-    if answer is not None:
-        return answer
-    with deadline(time_limit), status(progress, _still_searching):
-        return searched_answer(graph)
-
-
-def _still_searching(elapsed: float) -> str:
-    return f"sage_nac: {elapsed:.0f} s, still searching for a NAC-coloring"
 
 
 def _find_mask(copy: Snapshot, algorithm: str, options: dict[str, Any]) -> int | None:

@@ -12,7 +12,6 @@ from typing import Any
 from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.snapshot import is_sage_graph, unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
-from sage_nac.kernel.graphs.structure import split_into_blocks, without_ears
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import Ties, new_search
@@ -23,10 +22,11 @@ from sage_nac.runtime.errors import TimeLimitExceeded
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.runtime.waiting import deadline, seconds, status
-from sage_nac.solving.engines.chooser import quick_count
 from sage_nac.solving.estimates.estimate import Estimate
 from sage_nac.solving.estimates.estimators import Restricted
 from sage_nac.solving.estimates.runs import Runs
+from sage_nac.solving.questions.parts import part_of_core
+from sage_nac.solving.reductions.blocks import ReducedGraph
 
 USUAL_ERROR = 0.01
 USUAL_SECONDS = 10
@@ -175,13 +175,13 @@ def _unless_quick(part: Restricted, limit: float | None) -> tuple[list[Restricte
 
 def _hard_blocks(graph: IndexedGraph, limit: float | None) -> tuple[list[Restricted], int]:
     """Return the blocks without a quick count, and the factor that all the others give."""
-    bridges, blocks = split_into_blocks(graph)
-    factor, hard = 1 << max(bridges + len(blocks) - 1, 0), []
+    reduced = ReducedGraph(graph)
+    factor, hard = reduced.swaps, []
     end = clock.now() + (limit or math.inf) / 2
-    for core in map(without_ears, blocks):
+    for core in reduced.cores:
         count = None
         with suppress(TimeLimitExceeded), deadline(max(end - clock.now(), 1e-9)):
-            count = quick_count(core)
+            count = part_of_core(core).bounded_count()
         if count is None:
             hard.append(Restricted(core))
         else:

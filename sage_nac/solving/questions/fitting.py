@@ -6,54 +6,55 @@ is solved by itself. One group is exempt, the group of the *anchor* edge. The an
 color, so this group only tells each part that it meets which of its two swaps to take.
 
 Prescribed colors are such a group. Without them we may still take any one edge to be red, since
-a coloring fits exactly when its swap does.
+a coloring fits exactly when its swap does. Without any conditions, each core is a part.
 """
 
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from random import Random
 from typing import NamedTuple
 
-from sage_nac.kernel.graphs.cycles import component_labels, mask_from
+from sage_nac.graphs.components import components
+from sage_nac.graphs.union_find import grouped
+from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
+from sage_nac.solving.engines.lightest import Weighed, lightest
 from sage_nac.solving.engines.sampling import Draw
-from sage_nac.solving.questions.lightest import Prescribed, Weighed, lightest_of_part
-from sage_nac.solving.questions.parts import CutPart, CyclePart, Part
+from sage_nac.solving.questions.parts import KINDS, CutPart, Part, part_of_core
 from sage_nac.solving.reductions.blocks import Block, ReducedGraph, Shape
-
-_SINGLE_EDGE = CutPart(IndexedGraph(2, [(0, 1)]), NO_CONDITIONS)
 
 
 class _PlacedPart(NamedTuple):
+    """A part, and the positions of its edges in the whole graph.
+
+    If it meets the anchor's group, its conditions prescribe the color of one of its edges there.
+    """
+
     part: Part
-    # The positions of its edges in the whole graph.
     edges: list[int]
-    # If it meets the anchor's group: one of its own edges there, with the color that is due.
-    prescribed: Prescribed | None
+
+
+@cache
+def _single_edge(prescribed: tuple[int, int] | None) -> Part:
+    return CutPart(IndexedGraph(2, [(0, 1)]), Conditions((), prescribed))
 
 
 class FittingColorings:
-    """The answers about those NAC-colorings that fit the conditions and the prescribed color.
+    """The answers about those NAC-colorings that fit the conditions.
 
     A mask that is returned has the prescribed color. If there is none, it may have either swap.
     """
 
-    def __init__(
-        self, reduced: ReducedGraph, conditions: Conditions, prescribed: Prescribed | None = None
-    ) -> None:
-        stand_in = reduced.representative
+    def __init__(self, reduced: ReducedGraph, conditions: Conditions = NO_CONDITIONS) -> None:
         self._reduced = reduced
-        self._conditions = Conditions(
-            (stand_in[e], stand_in[f], differ) for e, f, differ in conditions.equations()
-        )
-        self._prescribed = prescribed and (stand_in[prescribed[0]], prescribed[1])
-        self._impossible = not reduced.blocks or self._conditions.contradictory
+        self._conditions = conditions.moved(reduced.representative) if conditions else conditions
+        self._prescribed = self._conditions.prescribed
+        self._impossible = not reduced.block_count or self._conditions.contradictory
 
     @cached_property
     def _block_of(self) -> dict[int, int]:
@@ -70,7 +71,7 @@ class FittingColorings:
             anchor = widest[0]
         return self._divided(anchor)
 
-    def _divided(self, anchor: Prescribed | None) -> list[_PlacedPart]:
+    def _divided(self, anchor: tuple[int, int] | None) -> list[_PlacedPart]:
         colors = dict([anchor] if anchor else [])
         links: set[tuple[int, int]] = set()
         for group in self._conditions.groups:
@@ -81,10 +82,8 @@ class FittingColorings:
                 first, *others = sorted({self._block_of[e] for e in differs})
                 links.update((first, other) for other in others)
         blocks = self._reduced.blocks
-        joined = defaultdict(list)
-        for block, label in zip(blocks, component_labels(IndexedGraph(len(blocks), links), 0, 0)):
-            joined[label].append(block)
-        return [self._placed(together, colors) for together in joined.values()]
+        joined = grouped(blocks, components(IndexedGraph(len(blocks), links)))
+        return [self._placed(together, colors) for together in joined]
 
     @cached_property
     def _group_of(self) -> dict[int, tuple[int, int]]:
@@ -96,19 +95,18 @@ class FittingColorings:
         edges = sorted(edge for block in blocks for edge in block.core)
         prescribed = next(((i, colors[e]) for i, e in enumerate(edges) if e in colors), None)
         if len(edges) == 1:
-            return _PlacedPart(_SINGLE_EDGE, edges, prescribed)
+            return _PlacedPart(_single_edge(prescribed), edges)
         first_here: dict[int, tuple[int, int]] = {}
-        equations = []
+        ties = []
         for i, edge in enumerate(edges):
             if edge in self._group_of:
                 group, differs = self._group_of[edge]
                 first, first_differs = first_here.setdefault(group, (i, differs))
-                equations.append((first, i, differs ^ first_differs))
-        shapes = [block.shape for block in blocks]
-        kind = CutPart if set(shapes) == {Shape.CUTS} else Part
-        kind = CyclePart if shapes == [Shape.CYCLE] else kind
-        part = kind(self._reduced.subgraph(edges), Conditions(equations))
-        return _PlacedPart(part, edges, prescribed)
+                ties.append((first, i, differs ^ first_differs))
+        # The cuts of several cores are the cuts of their union, but two cycles are no cycle.
+        shapes = {block.shape for block in blocks}
+        kind = KINDS[blocks[0].shape] if len(blocks) == 1 or shapes == {Shape.CUTS} else Part
+        return _PlacedPart(kind(self._reduced.subgraph(edges), Conditions(ties, prescribed)), edges)
 
     def _whole_mask(self, masks: Iterable[tuple[_PlacedPart, int]]) -> int:
         blue = [False] * self._reduced.graph.m
@@ -117,34 +115,41 @@ class FittingColorings:
                 blue[edge] = digit == "1"
         return mask_from(map(blue.__getitem__, self._reduced.representative))
 
-    def count(self, jobs: int = 1) -> int:
-        """Return their number up to the swap."""
-        return self.count_with(lambda part: part.count(jobs))
+    def count(self, count_part: Callable[[Part], int] = Part.count) -> int:
+        """Return their number up to the swap.
 
-    def quick_count(self) -> int | None:
-        """Return :meth:`count` if that takes next to no work, else ``None``."""
-        return self._product(lambda part: part.quick_count())
-
-    def count_with(self, count_part: Callable[[Part], int]) -> int:
-        """Do :meth:`count` for special colorings, which ears and other blocks do not affect."""
+        ``count_part`` may count special colorings, which ears and other blocks must not affect.
+        """
         count = self._product(count_part)
         assert count is not None
         return count
 
+    def quick_count(self) -> int | None:
+        """Return :meth:`count` if that takes next to no work, else ``None``."""
+        return self._product(Part.quick_count)
+
     def _product(self, count_part: Callable[[Part], int | None]) -> int | None:
         if self._impossible:
             return 0
-        factors = Counter[int]()
-        # An empty small part spares us the count of the large ones.
-        for part, edges, prescribed in sorted(self._parts, key=lambda placed: len(placed.edges)):
-            count = count_part(part) if len(edges) > 1 else 0
+        parts: Iterable[Part]
+        if self._conditions:
+            # An empty small part spares us the count of the large ones.
+            parts = sorted((placed.part for placed in self._parts), key=lambda part: part.graph.m)
+            swaps = 1 << sum(part.conditions.prescribed is None for part in parts)
+        else:
+            parts = (part_of_core(core) for core in self._reduced.cores if core.m > 1)
+            swaps = self._reduced.swaps
+        factors: dict[int, int] = {}
+        for part in parts:
+            poll()
+            count = count_part(part) if part.graph.m > 1 else 0
             if count is None:
                 return None
             valid = count + part.conditions.admit_one_color
             if not valid:
                 return 0
-            factors[valid if prescribed else 2 * valid] += 1
-        total = math.prod(factor**times for factor, times in factors.items())
+            factors[valid] = factors.get(valid, 0) + 1
+        total = swaps * math.prod(factor**times for factor, times in factors.items())
         return int(total) - self._conditions.admit_one_color
 
     def exist(self) -> bool:
@@ -154,7 +159,7 @@ class FittingColorings:
         parts = [placed.part for placed in self._parts]
         if not self._conditions.admit_one_color:
             return all(part.conditions.admit_one_color or part.has_coloring() for part in parts)
-        can_swap_a_part = any(placed.prescribed is None for placed in self._parts)
+        can_swap_a_part = any(part.conditions.prescribed is None for part in parts)
         return can_swap_a_part or any(part.has_coloring() for part in parts)
 
     def sampler(self) -> Draw:
@@ -164,7 +169,7 @@ class FittingColorings:
         def drawn_parts(random: Random) -> Iterator[tuple[_PlacedPart, int]]:
             for placed, draw_part in draws:
                 mask = draw_part(random)
-                edge, color = placed.prescribed or (0, random.getrandbits(1))
+                edge, color = placed.part.conditions.prescribed or (0, random.getrandbits(1))
                 swap = mask >> edge & 1 != color
                 yield placed, mask ^ (1 << len(placed.edges)) - 1 if swap else mask
 
@@ -176,7 +181,7 @@ class FittingColorings:
 
         return draw
 
-    def lightest(self, weights: Sequence[int], jobs: int = 1) -> int | None:
+    def lightest(self, weights: Sequence[int]) -> int | None:
         """Return one whose red edges weigh least, or ``None`` if there is none."""
         if self._impossible:
             return None
@@ -184,7 +189,7 @@ class FittingColorings:
         for stand_in, weight in zip(self._reduced.representative, weights):
             folded[stand_in] += weight
         parts = self._divided(self._prescribed)
-        choices = [_lightest_valid(p, [folded[e] for e in p.edges], jobs) for p in parts]
+        choices = [_lightest_valid(p.part, [folded[e] for e in p.edges]) for p in parts]
         if len(parts) == 1:
             choices = [[c for c in choices[0] if 0 < c.mask.bit_count() < len(parts[0].edges)]]
         if not all(choices):
@@ -215,10 +220,10 @@ class FittingColorings:
         return lambda number: self._whole_mask([(placed, cuts.mask(number))]), numbers
 
 
-def _lightest_valid(placed: _PlacedPart, weights: list[int], jobs: int) -> list[Weighed]:
+def _lightest_valid(part: Part, weights: list[int]) -> list[Weighed]:
     """Return those that fit of a part's lightest NAC-coloring and its one-color ones, in order."""
-    part, _, prescribed = placed
-    found = [lightest_of_part(part, weights, prescribed, jobs)]
+    is_empty, prescribed = part.quick_count() == 0, part.conditions.prescribed
+    found = [None if is_empty else lightest(part.graph, part.conditions, weights)]
     if part.conditions.admit_one_color:
         plain = [Weighed(sum(weights), 0), Weighed(0, (1 << len(weights)) - 1)]
         found += plain if prescribed is None else [plain[prescribed[1]]]

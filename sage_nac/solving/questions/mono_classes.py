@@ -8,26 +8,22 @@ or there is none and the two edges are in one class. So there are fewer question
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from typing import Any
 
 from sage_nac.graphs.snapshot import snapshot
+from sage_nac.graphs.union_find import grouped
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.kernel.search.general import GeneralSearch
-from sage_nac.solving.conditions import Equation
+from sage_nac.runtime.context import Context
+from sage_nac.solving import thresholds
+from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.engines.finding import some_mask
 from sage_nac.solving.engines.race import race
-from sage_nac.solving.questions.watching import watched
 from sage_nac.solving.reductions.blocks import ReducedGraph
-
-# So few colorings are simply listed, if a search finds them within this work or before the
-# questions are answered.
-_FEW_COLORINGS = 200
-_SHORT_SEARCH, _SHORT_SEARCH_AN_EDGE = 300_000, 10_000
 
 
 def NAC_mono_classes(
@@ -60,32 +56,26 @@ def NAC_mono_classes(
         1740
     """
     copy = snapshot(graph)
-    with watched("looking for edges that always agree", memory_limit, time_limit, progress):
+    task = "looking for edges that always agree"
+    with Context(task, time_limit=time_limit, memory_limit=memory_limit, progress=progress):
         reduced = ReducedGraph(copy)
         class_of = {}
         for number, block in enumerate(reduced.blocks):
             labels = _mono_labels(reduced.subgraph(block.core)) if len(block.core) > 1 else [0]
             class_of.update({edge: (number, label) for edge, label in zip(block.core, labels)})
-    classes = _grouped(range(copy.m), [class_of[edge] for edge in reduced.representative])
+    classes = grouped(range(copy.m), [class_of[edge] for edge in reduced.representative])
     return [[copy.edges[edge] for edge in edges] for edges in classes]
 
 
-def _grouped(items: Iterable[int], keys: Iterable[Hashable]) -> list[list[int]]:
-    groups = defaultdict(list)
-    for item, key in zip(items, keys):
-        groups[key].append(item)
-    return list(groups.values())
-
-
 def _split(candidates: list[list[int]], mask: int) -> list[list[int]]:
-    return [part for c in candidates for part in _grouped(c, [mask >> edge & 1 for edge in c])]
+    return [half for c in candidates for half in grouped(c, [mask >> edge & 1 for edge in c])]
 
 
 def _mono_labels(core: IndexedGraph) -> list[int]:
     """Return a number for each edge of a core, the same for the edges of one class."""
     labels = EdgeClasses(core).extend().labels()
-    firsts = [edges[0] for edges in _grouped(range(core.m), labels)]
-    classes = _classes_among(core, _grouped(firsts, _free_ends(core, firsts)))
+    firsts = [edges[0] for edges in grouped(range(core.m), labels)]
+    classes = _classes_among(core, grouped(firsts, _free_ends(core, firsts)))
     merged = {labels[edge]: number for number, edges in enumerate(classes) for edge in edges}
     return [merged[label] for label in labels]
 
@@ -105,22 +95,22 @@ def _classes_among(core: IndexedGraph, candidates: list[list[int]]) -> list[list
     if all(len(candidate) == 1 for candidate in candidates):
         return candidates
     walk = new_search(core)
-    if not walk.run(_SHORT_SEARCH):
-        lister = walk if walk.found <= _FEW_COLORINGS else None
+    if not walk.run(thresholds.MONO_SEARCH):
+        lister = walk if walk.found <= thresholds.FEW_FOR_MONO_CLASSES else None
         if (classes := race(lister, core.n, lambda: _by_questions(core, candidates))) is not None:
             return classes
-    if not walk.finished or walk.found > _FEW_COLORINGS:
+    if not walk.finished or walk.found > thresholds.FEW_FOR_MONO_CLASSES:
         return _by_questions(core, candidates)
     for mask in new_search(core).pick(range(walk.found)):
         candidates = _split(candidates, mask)
     return candidates
 
 
-def _some_coloring(core: IndexedGraph, ties: list[Equation]) -> int | None:
+def _some_coloring(core: IndexedGraph, ties: list[tuple[int, int, int]]) -> int | None:
     # The search that lists fastest does not propagate, so it can be slow to find the first.
     search = GeneralSearch(EdgeClasses(core).relate(ties))
-    mask = search.first(_SHORT_SEARCH + _SHORT_SEARCH_AN_EDGE * core.m)
-    return mask if mask is not None or search.finished else some_mask(core, ties)
+    mask = search.first(thresholds.MONO_SEARCH + thresholds.MONO_SEARCH_AN_EDGE * core.m)
+    return mask if mask is not None or search.finished else some_mask(core, Conditions(ties))
 
 
 def _by_questions(core: IndexedGraph, candidates: list[list[int]]) -> list[list[int]]:
@@ -131,7 +121,7 @@ def _by_questions(core: IndexedGraph, candidates: list[list[int]]) -> list[list[
         candidates = _split(candidates, mask)
     classes: list[list[int]] = []
     # What has been proved shortens the later searches.
-    proved: list[Equation] = []
+    proved: list[tuple[int, int, int]] = []
     while candidates:
         first, *others = candidates[-1]
         agreeing = [first]

@@ -17,22 +17,19 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from sage_nac.graphs.components import bipartition
 from sage_nac.graphs.groups import MarkedGraph, conjugacy_classes
 from sage_nac.graphs.permutations import Permutation, all_cycles, edge_images, mask_orbits
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.squares import colorings_are_cuts
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import new_search
-from sage_nac.runtime.arguments import integer
+from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.questions.fitting import FittingColorings
-from sage_nac.solving.questions.watching import watched
 from sage_nac.solving.reductions.blocks import ReducedGraph, edges_by_block, graph_of, vertices_of
-
-# Fewer colorings than this, and fewer than automorphisms, are sorted into orbits one by one.
-_FEW_COLORINGS = 20_000
 
 
 class _Orbits(NamedTuple):
@@ -61,36 +58,26 @@ def _together(independent: Iterable[_Orbits]) -> _Orbits:
     return _Orbits(math.prod(totals), math.prod(self_swapped))
 
 
-def count_orbits(
-    graph: IndexedGraph,
-    up_to_swap: bool,
-    jobs: int = 1,
-    memory_limit: Any = None,
-    time_limit: float | None = None,
-    progress: bool | None = None,
-) -> int:
-    """Return the number of orbits of NAC-colorings under automorphisms, and perhaps the swap."""
-    counter = _OrbitCounter(up_to_swap, integer("jobs", jobs, 1))
-    with watched(counter.describe, memory_limit, time_limit, progress):
-        total, self_swapped = counter.of_graph(graph)
-    if not graph.m:
-        return 0
-    return (total + self_swapped) // 2 - 1 if up_to_swap else total - 2
-
-
-class _OrbitCounter:
+class OrbitCounter:
     """Isomorphic things get one number, their *kind*, under which their orbits are kept.
 
     The things are branches, and the bunches of branches that hang from a vertex.
     """
 
-    def __init__(self, with_swap: bool, jobs: int) -> None:
-        self._with_swap, self._jobs = with_swap, jobs
+    def __init__(self, up_to_swap: bool) -> None:
+        self._with_swap = up_to_swap
         self._orbits: list[_Orbits] = []
         self._kinds: dict[Hashable, int] = {}
         self._blocks: dict[int, list[MarkedGraph]] = defaultdict(list)
         self._root_kind = self._kind("root", lambda: _Orbits(1, 1))
         self._classes_done = 0
+
+    def count(self, graph: IndexedGraph) -> int:
+        """Return the orbits of NAC-colorings under automorphisms, and perhaps the swap."""
+        if not graph.m:
+            return 0
+        total, self_swapped = self._of_graph(graph)
+        return (total + self_swapped) // 2 - 1 if self._with_swap else total - 2
 
     def describe(self) -> str:
         return f"counting up to isomorphism, {self._classes_done} classes of automorphisms done"
@@ -107,7 +94,7 @@ class _OrbitCounter:
             frozenset(copies), lambda: _together(self._orbits[k].multisets(n) for k, n in copies)
         )
 
-    def of_graph(self, graph: IndexedGraph) -> _Orbits:
+    def _of_graph(self, graph: IndexedGraph) -> _Orbits:
         ends = graph.index_edges()
         blocks = [[ends[e] for e in edges] for edges in edges_by_block(graph)]
         vertices = list(map(vertices_of, blocks))
@@ -145,14 +132,14 @@ class _OrbitCounter:
 
         @cache
         def valid_pairs(conditions: Conditions) -> int:
-            count = FittingColorings(reduced, conditions).count(self._jobs)
+            count = FittingColorings(reduced, conditions).count()
             return count + conditions.admit_one_color
 
         # If no two vertices carry isomorphic branches, no automorphism moves a branch.
         carried = [kind for kind in kinds if kind != self._bunch(())]
         pairs = valid_pairs(NO_CONDITIONS)
         if len(set(carried)) == len(carried) and (
-            pairs == 1 or pairs < min(_FEW_COLORINGS, block.automorphisms.order)
+            pairs == 1 or pairs < min(thresholds.FEW_FOR_ORBITS, block.automorphisms.order)
         ):
             return _together([_one_by_one(block, pairs), *map(self._orbits.__getitem__, carried)])
 
@@ -181,7 +168,8 @@ class _OrbitCounter:
         twins = [(key[0], size) for key, size in sizes.items()]
         links = {tuple(sorted((number[keys[u]], number[keys[v]]))) for u, v in graph.index_edges()}
         contracted = IndexedGraph(len(twins), [(u, v) for u, v in links])
-        half = _bipartition(contracted)
+        half = bipartition(contracted)
+        assert half is not None
 
         @cache
         def kept(kind: int, size: int, changed: int, swapped: int) -> int:
@@ -227,16 +215,6 @@ def _one_by_one(block: MarkedGraph, valid_pairs: int) -> _Orbits:
     masks += [mask ^ full for mask in masks]
     orbits = mask_orbits(block.graph, block.automorphisms.generators, masks, False)
     return _Orbits(len(orbits), sum(orbit[0] ^ full in orbit for orbit in orbits))
-
-
-def _bipartition(graph: IndexedGraph) -> dict[int, int]:
-    neighbors, half, reached = graph.neighbor_lists(), {0: 0}, [0]
-    for vertex in reached:
-        for other in neighbors[vertex]:
-            if other not in half:
-                half[other] = 1 - half[vertex]
-                reached.append(other)
-    return half
 
 
 def _from_the_leaves(vertices: list[list[int]]) -> Iterator[tuple[int, int | None]]:

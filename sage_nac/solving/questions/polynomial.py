@@ -8,22 +8,27 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import accumulate
 from typing import Any
 
 from sage_nac.graphs.snapshot import unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
+from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import new_search
-from sage_nac.runtime.arguments import integer
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import require_sage
+from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS
-from sage_nac.solving.questions.visiting import by_tables_or_walks
-from sage_nac.solving.questions.watching import watched
+from sage_nac.solving.engines.chooser import Task, solve
+from sage_nac.solving.questions.status import with_activity
 from sage_nac.solving.reductions.blocks import Block, ReducedGraph, Shape
+from sage_nac.solving.tables.program import Program
 from sage_nac.solving.tables.queries import red_weight_counts
 
 Polynomial = list[int]
+
+# Python multiplies two integers of this many bits in about a hundredth of a second.
+_BITS_BETWEEN_POLLS = 1 << 18
 
 
 def NAC_polynomial(
@@ -61,50 +66,54 @@ def NAC_polynomial(
     require_sage("NAC_polynomial()")
     from sage.rings.integer_ring import ZZ
 
-    return ZZ["x"](red_edge_counts(numbered, jobs, memory_limit, time_limit, progress))
+    task = with_activity("counting by red edges")
+    with Context(
+        task, time_limit=time_limit, memory_limit=memory_limit, jobs=jobs, progress=progress
+    ):
+        return ZZ["x"](red_edge_counts(numbered))
 
 
-def red_edge_counts(
-    graph: IndexedGraph,
-    jobs: int = 1,
-    memory_limit: Any = None,
-    time_limit: float | None = None,
-    progress: bool | None = None,
-) -> Polynomial:
+def red_edge_counts(graph: IndexedGraph) -> Polynomial:
     """Return for k = 0..m the number of NAC-colorings with k red edges. This needs no Sage."""
-    jobs = integer("jobs", jobs, 1)
-    with watched("counting by red edges", memory_limit, time_limit, progress):
-        reduced = ReducedGraph(graph)
-        stands_for = Counter(reduced.representative)
-        one_class = [len(block.edges) for block in reduced.blocks if len(block.core) == 1]
-        others = [block for block in reduced.blocks if len(block.core) > 1]
-        factors = [_of_block(reduced, b, [stands_for[e] for e in b.core], jobs) for b in others]
-        counts = _product([_of_free_edges(one_class), *factors])
+    reduced = ReducedGraph(graph)
+    stands_for = Counter(reduced.representative)
+    one_class = [len(block.edges) for block in reduced.blocks if len(block.core) == 1]
+    others = [block for block in reduced.blocks if len(block.core) > 1]
+    factors = [_of_block(reduced, b, [stands_for[e] for e in b.core]) for b in others]
+    counts = _product([_of_free_edges(one_class), *factors])
     counts[0] = counts[-1] = 0
     return counts
 
 
-def _of_block(reduced: ReducedGraph, block: Block, sizes: list[int], jobs: int) -> Polynomial:
+def _of_block(reduced: ReducedGraph, block: Block, sizes: list[int]) -> Polynomial:
     """Return the polynomial of a block whose core edges stand for ``sizes`` edges each."""
-    if block.shape == Shape.CYCLE:
-        counts = _of_free_edges(sizes)
-        for size in sizes:
-            counts[size] -= 1
-            counts[~size] -= 1
-        return counts
-    whole = reduced.subgraph(block.edges)
-    found = by_tables_or_walks(
-        reduced.subgraph(block.core),
-        NO_CONDITIONS,
-        lambda program: tuple(red_weight_counts(program, sizes, None, jobs)),
-        lambda: new_search(whole).tallying(),
-        jobs,
-    )
-    if isinstance(found, tuple):
-        return list(found)
-    one_swap = [sum(column) for column in zip(*(walk.tally for walk in found))]
-    one_swap[0] += 1
-    return [count + swapped for count, swapped in zip(one_swap, reversed(one_swap))]
+    if block.shape != Shape.CYCLE:
+        return solve(_Tallying(reduced, block, sizes))
+    counts = _of_free_edges(sizes)
+    for size in sizes:
+        counts[size] -= 1
+        counts[~size] -= 1
+    return counts
+
+
+class _Tallying(Task[Polynomial]):
+    """The tables take the core with its sizes. A walk has no sizes, and takes the whole block."""
+
+    def __init__(self, reduced: ReducedGraph, block: Block, sizes: list[int]) -> None:
+        super().__init__(reduced.subgraph(block.core), NO_CONDITIONS, thresholds.WEIGHING)
+        self._whole = self.graph if block.core == block.edges else reduced.subgraph(block.edges)
+        self._sizes = sizes
+
+    def new_search(self) -> Search:
+        return new_search(self._whole).tallying()
+
+    def from_walks(self, walks: list[Search]) -> Polynomial:
+        one_swap = [sum(column) for column in zip(*(walk.tally for walk in walks))]
+        one_swap[0] += 1
+        return [count + swapped for count, swapped in zip(one_swap, reversed(one_swap))]
+
+    def by_tables(self, program: Program) -> Polynomial:
+        return red_weight_counts(program, self._sizes)
 
 
 def _of_free_edges(sizes: Iterable[int]) -> Polynomial:
@@ -118,7 +127,11 @@ def _of_free_edges(sizes: Iterable[int]) -> Polynomial:
 
 
 def _binomials(n: int) -> Polynomial:
-    return list(accumulate(range(n), lambda last, k: last * (n - k) // (k + 1), initial=1))
+    row = [1]
+    for k in range(n):
+        poll()
+        row.append(row[k] * (n - k) // (k + 1))
+    return row
 
 
 def _product(factors: list[Polynomial]) -> Polynomial:
@@ -132,12 +145,24 @@ def _product(factors: list[Polynomial]) -> Polynomial:
 
 def _times(first: Polynomial, second: Polynomial) -> Polynomial:
     """Multiply by Kronecker's substitution: as long integers whose digits are the coefficients."""
-    poll()
     width = (sum(first) * sum(second)).bit_length() // 8 + 1
 
     def packed(polynomial: Polynomial) -> int:
         return int.from_bytes(b"".join(c.to_bytes(width, "little") for c in polynomial), "little")
 
     length = width * (len(first) + len(second) - 1)
-    digits = (packed(first) * packed(second)).to_bytes(length, "little")
+    digits = _long_product(packed(first), packed(second)).to_bytes(length, "little")
     return [int.from_bytes(digits[i : i + width], "little") for i in range(0, length, width)]
+
+
+def _long_product(a: int, b: int) -> int:
+    """Multiply by Karatsuba's method. Python does that too, but heeds no time limit meanwhile."""
+    poll()
+    if a.bit_length() * b.bit_length() <= _BITS_BETWEEN_POLLS**2:
+        return a * b
+    half = max(a, b).bit_length() // 2
+    a_high, b_high = a >> half, b >> half
+    a_low, b_low = a - (a_high << half), b - (b_high << half)
+    high, low = _long_product(a_high, b_high), _long_product(a_low, b_low)
+    middle = _long_product(a_high + a_low, b_high + b_low) - high - low
+    return (high << 2 * half) + (middle << half) + low

@@ -6,11 +6,20 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from sage_nac.colorings.nac_coloring import NACColoring, with_first_edge_red
-from sage_nac.graphs.snapshot import snapshot
+from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.kernel.runtime import poll
+from sage_nac.runtime.context import Context
 from sage_nac.solving.engines import stable_cuts
 
 
-def stable_cut(graph: Any, u: Any = None, v: Any = None) -> list[Hashable] | None:
+def stable_cut(
+    graph: Any,
+    u: Any = None,
+    v: Any = None,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> list[Hashable] | None:
     """Return pairwise non-adjacent vertices whose removal disconnects the graph, or ``None``.
 
     The cut of a disconnected graph is the empty list, so test with ``is None``.
@@ -19,6 +28,7 @@ def stable_cut(graph: Any, u: Any = None, v: Any = None) -> list[Hashable] | Non
 
     - ``u`` -- a vertex that the cut must avoid (default: none)
     - ``v`` -- a second vertex, which the cut must separate from ``u`` (default: none)
+    - ``time_limit``, ``progress`` -- as for :func:`has_NAC_coloring`
 
     OUTPUT: a list of vertices, or ``None`` if it is proved that no such cut exists
 
@@ -40,22 +50,37 @@ def stable_cut(graph: Any, u: Any = None, v: Any = None) -> list[Hashable] | Non
         sage: prism.stable_cut() is None, prism.has_NAC_coloring()
         (True, True)
     """
-    copy = snapshot(graph)
-    if u is None and v is None:
-        cut = stable_cuts.find_cut(copy)
-    elif u is None:
-        raise ValueError("a cut can separate v only from a vertex u; give both, or only u")
-    elif v is None:
-        cut = stable_cuts.find_cut_avoiding(copy, copy.number(u))
-    elif copy.number(u) == copy.number(v):
-        raise ValueError(f"a cut cannot separate the vertex {u!r} from itself")
-    else:
-        cut = stable_cuts.find_cut_between(copy, copy.number(u), copy.number(v))
+    with Context("looking for a stable cut", time_limit=time_limit, progress=progress):
+        copy = snapshot(graph)
+        cut = _numbered_cut(copy, u, v)
     return None if cut is None else [copy.labels[w] for w in sorted(cut)]
 
 
-def NAC_coloring_from_stable_cut(graph: Any, cut: Iterable[Hashable]) -> NACColoring:
+def _numbered_cut(graph: Snapshot, u: Any, v: Any) -> set[int] | None:
+    if u is None and v is None:
+        return stable_cuts.find_cut(graph)
+    if u is None:
+        raise ValueError("a cut can separate v only from a vertex u; give both, or only u")
+    if v is None:
+        return stable_cuts.find_cut_avoiding(graph, graph.number(u))
+    if graph.number(u) == graph.number(v):
+        raise ValueError(f"a cut cannot separate the vertex {u!r} from itself")
+    return stable_cuts.find_cut_between(graph, graph.number(u), graph.number(v))
+
+
+def NAC_coloring_from_stable_cut(
+    graph: Any,
+    cut: Iterable[Hashable],
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> NACColoring:
     """Return the coloring that gives one side of a stable cut a color of its own.
+
+    INPUT:
+
+    - ``cut`` -- the vertices of the cut
+    - ``time_limit``, ``progress`` -- as for :func:`has_NAC_coloring`
 
     EXAMPLES::
 
@@ -70,12 +95,15 @@ def NAC_coloring_from_stable_cut(graph: Any, cut: Iterable[Hashable]) -> NACColo
     """
     if cut is None:
         raise TypeError("expected a stable cut, not None")
-    copy = snapshot(graph)
-    vertices = {copy.number(v) for v in cut}
-    for numbers, edge in zip(copy.index_edges(), copy.edges):
-        if vertices.issuperset(numbers):
-            raise ValueError(f"the cut is not stable: it contains the edge {edge!r}")
-    mask = stable_cuts.mask_of_cut(copy, vertices) if copy.m else 0
-    if mask == copy.full_mask:
-        raise ValueError("the cut does not separate any two edges of the graph")
-    return with_first_edge_red(copy, mask)
+    with Context("coloring the sides of a cut", time_limit=time_limit, progress=progress):
+        copy = snapshot(graph)
+        vertices = {copy.number(v) for v in cut}
+        for position, ends in enumerate(copy.index_edges()):
+            poll()
+            if vertices.issuperset(ends):
+                edge = copy.edges[position]
+                raise ValueError(f"the cut is not stable: it contains the edge {edge!r}")
+        mask = stable_cuts.mask_of_cut(copy, vertices) if copy.m else 0
+        if mask == copy.full_mask:
+            raise ValueError("the cut does not separate any two edges of the graph")
+        return with_first_edge_red(copy, mask)

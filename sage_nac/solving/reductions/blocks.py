@@ -10,12 +10,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from enum import Enum
+from functools import cached_property
 from typing import NamedTuple
 
+from sage_nac.graphs.union_find import grouped
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.squares import colorings_are_cuts
-from sage_nac.kernel.graphs.structure import block_labels
+from sage_nac.kernel.graphs.structure import block_labels, split_into_blocks, without_ears
 from sage_nac.kernel.runtime import poll
 
 Pair = tuple[int, int]
@@ -24,9 +26,16 @@ Pair = tuple[int, int]
 class Shape(Enum):
     """What is known of a core's colorings without a search."""
 
-    CUTS = "its colorings without almost cycles are its cuts; a single edge is an example"
+    CUTS = "its valid colorings are its cuts; a single edge is an example"
     CYCLE = "it is a cycle with five or more edges"
     OTHER = "nothing"
+
+
+def shape_of(core: IndexedGraph) -> Shape:
+    """Return what is known of a core's colorings."""
+    if core.m == core.n > 4:
+        return Shape.CYCLE
+    return Shape.CUTS if core.m == 1 or colorings_are_cuts(core) else Shape.OTHER
 
 
 class Block(NamedTuple):
@@ -50,42 +59,64 @@ def graph_of(ends: Sequence[Pair]) -> IndexedGraph:
 
 def edges_by_block(graph: IndexedGraph) -> list[list[int]]:
     """Return the positions of each block's edges."""
-    edges_of = defaultdict(list)
-    for edge, block in enumerate(block_labels(graph)):
-        edges_of[block].append(edge)
-    return list(edges_of.values())
+    return grouped(range(graph.m), block_labels(graph))
 
 
 class ReducedGraph:
-    """The ``blocks`` of a graph. ``representative[e]`` is the core edge that stands for edge e."""
+    """A graph with the ``cores`` of its blocks. Bridges have none, but are in ``block_count``.
+
+    That is all that a plain count needs. Conditions and weights also need ``blocks`` and
+    ``representative``, which take much longer and so are found on first use.
+    """
 
     def __init__(self, graph: IndexedGraph) -> None:
+        bridges, blocks = split_into_blocks(graph)
         self.graph = graph
-        self.ends = graph.index_edges()
-        self.representative = list(range(graph.m))
-        self.blocks = [self._reduced(edges) for edges in edges_by_block(graph)]
+        self.cores = [without_ears(block) for block in blocks]
+        self.block_count = bridges + len(blocks)
+        # The number of ways to swap blocks while one of them stays.
+        self.swaps = 1 << max(self.block_count - 1, 0)
+
+    @cached_property
+    def ends(self) -> list[Pair]:
+        return self.graph.index_edges()
 
     def subgraph(self, edges: Sequence[int]) -> IndexedGraph:
         """Return the graph of the edges at these positions."""
-        return graph_of([self.ends[e] for e in edges])
+        ends = self.ends
+        return graph_of([ends[e] for e in edges])
 
-    def _reduced(self, edges: list[int]) -> Block:
-        poll()
-        if len(edges) == 1:
-            return Block(edges, edges, Shape.CUTS)
-        graph, core = self.subgraph(edges), edges
-        classes = EdgeClasses(graph).extend().count
-        if classes == 1:
-            for edge in edges:
-                self.representative[edge] = edges[0]
-            return Block(edges, edges[:1], Shape.CUTS)
-        if classes < graph.m and len(core := self._without_ears(edges)) < graph.m:
-            graph = self.subgraph(core)
-        if colorings_are_cuts(graph):
-            return Block(edges, core, Shape.CUTS)
-        return Block(edges, core, Shape.CYCLE if graph.m == graph.n else Shape.OTHER)
+    @property
+    def blocks(self) -> list[Block]:
+        """All blocks, in the order of their first edges. One with a single class keeps one edge."""
+        return self._traced[0]
 
-    def _without_ears(self, edges: list[int]) -> list[int]:
+    @property
+    def representative(self) -> list[int]:
+        """For each edge, the edge of a core that stands for it."""
+        return self._traced[1]
+
+    @cached_property
+    def _traced(self) -> tuple[list[Block], list[int]]:
+        labels = block_labels(self.graph)
+        by_block = grouped(range(self.graph.m), labels)
+        # The kernel lists the cores in the order of their labels.
+        core_of = dict(zip(sorted(labels[b[0]] for b in by_block if len(b) > 1), self.cores))
+        blocks, representative = [], list(range(self.graph.m))
+        for edges in by_block:
+            poll()
+            core = core_of.get(labels[edges[0]])
+            if core is None or EdgeClasses(core).extend().count == 1:
+                for edge in edges:
+                    representative[edge] = edges[0]
+                blocks.append(Block(edges, edges[:1], Shape.CUTS))
+            else:
+                kept = edges if core.m == len(edges) else self._trace_ears(edges, representative)
+                blocks.append(Block(edges, kept, shape_of(core)))
+        return blocks, representative
+
+    def _trace_ears(self, edges: list[int], representative: list[int]) -> list[int]:
+        """Note which edge stands for each edge of an ear, and return the edges of the core."""
         edge_to: dict[int, dict[int, int]] = defaultdict(dict)
         for edge in edges:
             u, v = self.ends[edge]
@@ -101,5 +132,5 @@ class ReducedGraph:
                     waiting += (u, v)
         # A base may itself have gone with a later ear.
         for edge, base in reversed(removed):
-            self.representative[edge] = self.representative[base]
-        return [edge for edge in edges if self.representative[edge] == edge]
+            representative[edge] = representative[base]
+        return [edge for edge in edges if representative[edge] == edge]

@@ -10,7 +10,8 @@ the constant term.
 
 from __future__ import annotations
 
-from sage_nac.kernel.graphs.cycles import component_labels, mask_from
+from sage_nac.graphs.components import components
+from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.solving.conditions import Conditions
@@ -28,10 +29,10 @@ class FittingCuts:
         # Each row is stored under its highest bit. Under bit 0 stands the equation 1 = 0.
         self._rows: dict[int, int] = {}
         # Changing the sides of a whole component gives the same cut, so one vertex is held fast.
-        for vertex in {label: v for v, label in enumerate(component_labels(graph, 0, 0))}.values():
+        for vertex in {label: v for v, label in enumerate(components(graph))}.values():
             self._add(2 << vertex)
         self._add(self._color(0))
-        for e, f, differ in conditions.equations():
+        for e, f, differ in conditions.ties:
             poll()
             self._add(self._color(e) ^ self._color(f) ^ differ)
         self._free = [bit for bit in range(1, graph.n + 1) if bit not in self._rows]

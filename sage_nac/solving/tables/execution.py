@@ -21,10 +21,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.tables.dispatch import vector
-from sage_nac.runtime.context import Context
+from sage_nac.runtime.context import current
 from sage_nac.runtime.errors import StateTableTooLarge
 from sage_nac.runtime.memory import memory_budget
 from sage_nac.runtime.workers.running import Workers
+from sage_nac.solving import thresholds
 from sage_nac.solving.activity import TableProgress, activity
 from sage_nac.solving.tables.program import JOIN, LEAF, Program
 
@@ -33,27 +34,6 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result")
 
-# The constants were tuned with the benchmark "counting".
-# A step that makes fewer records takes less time than waking a thread, or than a trial.
-_RECORDS_WORTH_THREADS = 40_000
-_RECORDS_WORTH_A_TRIAL = 200_000
-# The share of the budget that steps are planned for. The rest covers partly filled chunks and
-# the errors of trials.
-_PLANNED_SHARE = 0.85
-# A table that will outgrow its room is cut before it takes this share, as the rest must wait.
-_CUTTING_SHARE = 0.7
-# A table that stays until a join must leave room for the other branch, so it counts threefold.
-_ROOM_FOR_A_BRANCH = 3
-# A piece waits for the later ones once it has shrunk by this factor, and takes this share.
-_SHRUNK, _WAITING_SHARE = 4, 1 / 16
-# With pieces of fewer states, a run would not end in any reasonable time.
-_SMALLEST_PIECE = 200
-# A cut may miss the wanted share by this much, to keep states with a common start together.
-_CUT_TOLERANCE = 0.6
-# The keys from which a cut is chosen, the steps that it looks ahead, and the runs before an error.
-_SAMPLED_KEYS, _FORESEEN_STEPS, _ATTEMPTS = 1000, 40, 4
-# Programs with fewer expected states, or else with narrower frontiers, tend to end within an hour.
-_PROMISING_STATES, _PROMISING_WIDTH = 1e10, 12
 # Up to this many edges, the kernel keeps a path's counts inside its records.
 _EDGES_OF_INLINE_COUNTS = 400
 
@@ -78,7 +58,7 @@ class _Piece:
     steps_done: int
     table: Table
     below: _Below | None
-    # Its part of the whole work, and the most states that it has had since it last waited.
+    # Its share of the whole work, and the most states that it has had since it last waited.
     share: float = 1.0
     largest: int = 0
     # Whether it was cut off at this step, and has not run since.
@@ -90,34 +70,32 @@ class Run:
 
     ``semiring`` makes the values of the entries; ``None`` gives short counts along a path.
     With ``notes_colors``, the last key is 3 for the colorings that have both colors.
-    A run ``after`` one that ran out of memory learns from it, and cuts sooner.
+    A run ``after`` one that ran out of memory takes its ``next_budget``, and cuts sooner.
     """
 
     def __init__(
         self,
         program: Program,
         semiring: Semiring | None,
-        budget: int,
-        jobs: int = 1,
         *,
         notes_colors: bool = False,
         only: KeyRange | None = None,
         after: Run | None = None,
     ) -> None:
+        budget, jobs = memory_budget() if after is None else after.next_budget, current().jobs
         self._program, self._semiring, self._jobs, self._only = program, semiring, jobs, only
+        self.next_budget: int = budget
         self._store = vector.ChunkStore(budget, jobs, partial(StateTableTooLarge, budget))
         self._sweep = vector.Sweep(
             self._store, semiring, program.flags + notes_colors, notes_colors
         )
         self._failures: int = 0 if after is None else after._failures + 1
-        self._planned_bytes = budget * _PLANNED_SHARE ** (1 + 2 * self._failures)
-        self._cutting_share = _CUTTING_SHARE / 4**self._failures
+        self._planned_bytes = budget * thresholds.PLANNED_SHARE ** (1 + 2 * self._failures)
+        self._cutting_share = thresholds.CUTTING_SHARE / 4**self._failures
         self._may_cut = semiring is None or not semiring.keeps_history
         self._waiting: list[_Piece] = []
-        states = program.states
-        self._promising = (
-            program.width <= _PROMISING_WIDTH if states is None else states < _PROMISING_STATES
-        )
+        self._promising = program.is_within(thresholds.PROMISING_STATES, thresholds.PROMISING_WIDTH)
+        self._activity, self._workers = activity(), Workers(lambda stage: stage())
         # For each step as it last ran: the states that it left for each one that it was given,
         # and the bytes that it needed for each.
         self._seen: dict[int, tuple[float, float]] = {} if after is None else after._seen
@@ -133,8 +111,6 @@ class Run:
         """Return the pieces of the last table, or of that after some steps."""
         last = len(self._program.steps) if steps is None else steps
         finished = []
-        with Context(jobs=self._jobs):
-            self._workers = Workers(lambda stage: stage())
         try:
             with self._workers:
                 self._waiting = [_Piece(0, self._sweep.table_of_no_edges(), None)]
@@ -147,6 +123,8 @@ class Run:
         except BaseException:
             self._store.close()
             raise
+        finally:
+            self._activity.tables = None
         return finished
 
     def _next_piece(self) -> _Piece:
@@ -187,7 +165,7 @@ class Run:
         right = None
         if step.start == JOIN and piece.below is not None:
             right = piece.below.table
-        activity.tables = TableProgress(
+        self._activity.tables = TableProgress(
             number + 1,
             len(self._program.steps),
             piece.table.size,
@@ -201,15 +179,17 @@ class Run:
         # A value is at most as long as those that it is made of.
         record_bytes = bytes_each + piece.table.value_bytes + (right.value_bytes if right else 0)
         if any(later.is_leaf for later in self._program.steps[number + 1 : number + 2]):
-            record_bytes *= _ROOM_FOR_A_BRANCH
-        if records > _RECORDS_WORTH_A_TRIAL or self._too_large(piece, records * record_bytes):
+            record_bytes *= thresholds.ROOM_FOR_A_BRANCH
+        if records > thresholds.RECORDS_WORTH_A_TRIAL or self._too_large(
+            piece, records * record_bytes
+        ):
             records = sweep.trial()
             while self._may_cut and self._cut_if_needed(piece, records * record_bytes):
                 sweep.prepare(piece.table, right, step, self._program.ends)
                 records = sweep.trial()
 
         given = piece.table.size
-        threads = self._jobs if records > _RECORDS_WORTH_THREADS else 1
+        threads = self._jobs if records > thresholds.RECORDS_WORTH_THREADS else 1
         sweep.begin(records, threads)
         self._share(sweep.spread, threads)
         records = sweep.turn()
@@ -240,20 +220,22 @@ class Run:
         return needed > self._cutting_share * self._room(piece)
 
     def _cut_if_needed(self, piece: _Piece, needed: float) -> bool:
-        """Cut off a part that waits, unless the piece's next step, and those after it, fit."""
+        """Cut off a piece that waits, unless the piece's next step, and those after it, fit."""
         if not self._too_large(piece, needed):
             return False
         room = self._room(piece)
         peak = max(needed, self._foreseen_bytes(piece, needed))
         # A join can multiply a few states by many, so there even one state may be a piece.
         joins = self._program.steps[piece.steps_done].start == JOIN
-        if peak <= room or piece.table.size < (2 if joins and needed > room else _SMALLEST_PIECE):
+        if peak <= room or piece.table.size < (
+            2 if joins and needed > room else thresholds.SMALLEST_PIECE
+        ):
             return False
         own = piece.table.size * piece.table.record_bytes
-        parts = math.ceil(peak / max(room - own, room / 4, 1))
+        pieces = math.ceil(peak / max(room - own, room / 4, 1))
         size = piece.table.size
-        keys = sorted(piece.table.sample_keys(_SAMPLED_KEYS))
-        upper = piece.table.cut(coarse_bound(keys, parts // 2 / parts))
+        keys = sorted(piece.table.sample_keys(thresholds.SAMPLED_KEYS))
+        upper = piece.table.cut(coarse_bound(keys, pieces // 2 / pieces))
         if not piece.table.size or not upper.size:
             piece.table.absorb(upper)  # all its records have one key
             return False
@@ -271,8 +253,10 @@ class Run:
         sizes, size = self._program.sizes, piece.table.size
         states, peak = float(size), 0.0
         first = piece.steps_done
-        for number in range(first, min(first + _FORESEEN_STEPS, len(self._program.steps))):
-            if self._program.steps[number].start == LEAF or states < size / _SHRUNK:
+        for number in range(
+            first, min(first + thresholds.FORESEEN_STEPS, len(self._program.steps))
+        ):
+            if self._program.steps[number].start == LEAF or states < size / thresholds.SHRUNK:
                 break
             if number in self._seen:
                 growth, bytes_each = self._seen[number]
@@ -295,15 +279,15 @@ class Run:
                 self._waiting.remove(other)
                 piece.table.absorb(other.table)
                 piece.share += other.share
-                piece.largest = max(piece.largest, _SHRUNK * piece.table.size)
+                piece.largest = max(piece.largest, thresholds.SHRUNK * piece.table.size)
 
     def _should_wait(self, piece: _Piece) -> bool:
         """Return whether a piece has become small while others are still behind it."""
         table = piece.table
         held = table.size * (table.record_bytes + table.value_bytes)
         return (
-            0 < _SHRUNK * table.size <= piece.largest
-            and held < _WAITING_SHARE * self._room(piece)
+            0 < thresholds.SHRUNK * table.size <= piece.largest
+            and held < thresholds.WAITING_SHARE * self._room(piece)
             and any(other.steps_done < piece.steps_done for other in self._waiting)
         )
 
@@ -311,7 +295,7 @@ class Run:
 def coarse_bound(keys: list[int], share: float) -> int:
     """Return a key above about this share of the sorted keys, with few leading bits."""
     position = min(max(round(share * len(keys)), 1), len(keys) - 1)
-    slack = int(_CUT_TOLERANCE * min(position, len(keys) - position))
+    slack = int(thresholds.CUT_TOLERANCE * min(position, len(keys) - position))
     low, high = keys[position - 1 - slack], keys[min(position + slack, len(keys) - 1)]
     if low == high:
         # Tables that were merged can repeat a key.
@@ -324,8 +308,6 @@ def _with_retries(
     attempt: Callable[[Run, Semiring | None], Result],
     program: Program,
     make_semiring: Callable[[], Semiring | None],
-    memory_limit: int | None,
-    jobs: int = 1,
     **options: Any,
 ) -> Result:
     """Return what ``attempt`` makes of a run.
@@ -333,35 +315,31 @@ def _with_retries(
     If a step takes more memory than was foreseen, or the system has less than it promised, the
     run starts again with smaller pieces.
     """
-    budget, run = memory_budget(memory_limit), None
-    for attempts_left in reversed(range(_ATTEMPTS)):
+    run = None
+    for attempts_left in reversed(range(thresholds.ATTEMPTS)):
         semiring = make_semiring()
-        run = Run(program, semiring, budget, jobs, after=run, **options)
+        run = Run(program, semiring, after=run, **options)
         try:
             return attempt(run, semiring)
         except StateTableTooLarge:
             if not attempts_left:
                 raise
         except MemoryError:
-            budget = run.reserved_bytes // 2
-            if not attempts_left or not budget:
+            run.next_budget = run.reserved_bytes // 2
+            if not attempts_left or not run.next_budget:
                 raise
     raise AssertionError("the last attempt returns or raises")
 
 
 def final_entries(
-    program: Program,
-    make_semiring: Callable[[], Semiring | None],
-    memory_limit: int | None,
-    jobs: int = 1,
-    **options: Any,
+    program: Program, make_semiring: Callable[[], Semiring | None], **options: Any
 ) -> list[tuple[int, Any]]:
     """Run a program, and return the keys and values of the last table. Options are ``Run``'s."""
 
     def entries(run: Run, semiring: Semiring | None) -> list[tuple[int, Any]]:
         return [entry for table in run.tables() for entry in table.entries(semiring)]
 
-    return _with_retries(entries, program, make_semiring, memory_limit, jobs, **options)
+    return _with_retries(entries, program, make_semiring, **options)
 
 
 def _counting_semiring(program: Program) -> Semiring | None:
@@ -370,9 +348,7 @@ def _counting_semiring(program: Program) -> Semiring | None:
     return vector.Polynomials([0] * len(program.ends))
 
 
-def sample_of_keys(
-    program: Program, steps: int, count: int, memory_limit: int | None
-) -> tuple[int, list[int]]:
+def sample_of_keys(program: Program, steps: int, count: int) -> tuple[int, list[int]]:
     """Return the length of the keys after some steps, and about so many of them, sorted."""
 
     def sample(run: Run, _: Semiring | None) -> tuple[int, list[int]]:
@@ -381,19 +357,17 @@ def sample_of_keys(
         keys = [key for table in tables for key in table.sample_keys(count * table.size // size)]
         return tables[0].key_bits if tables else 0, sorted(keys)
 
-    return _with_retries(sample, program, partial(_counting_semiring, program), memory_limit)
+    return _with_retries(sample, program, partial(_counting_semiring, program))
 
 
-def fitting_pairs(
-    program: Program, memory_limit: int | None = None, jobs: int = 1, only: KeyRange | None = None
-) -> int:
-    """Return the number of colorings without almost cycles that fit, up to the swap."""
+def fitting_pairs(program: Program, only: KeyRange | None = None) -> int:
+    """Return the number of valid colorings that fit, up to the swap."""
     semiring = partial(_counting_semiring, program)
-    entries = final_entries(program, semiring, memory_limit, jobs, only=only)
+    entries = final_entries(program, semiring, only=only)
     # A long count comes as a polynomial of degree 0.
     return sum(value if isinstance(value, int) else value[1][0] for _, value in entries)
 
 
-def count_pairs(program: Program, memory_limit: int | None = None, jobs: int = 1) -> int:
+def count_pairs(program: Program) -> int:
     """Return the number of NAC-colorings that fit the program's conditions, up to the swap."""
-    return fitting_pairs(program, memory_limit, jobs) - program.conditions.admit_one_color
+    return fitting_pairs(program) - program.conditions.admit_one_color

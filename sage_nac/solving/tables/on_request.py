@@ -55,14 +55,14 @@ def _readable_tables(graph: Snapshot, options: TreewidthOptions) -> StateTables:
         return StateTables(graph, tree)
 
 
-def treewidth_count(graph: Snapshot, options: TreewidthOptions, jobs: int) -> int:
+def treewidth_count(graph: Snapshot, options: TreewidthOptions) -> int:
     """Return the number of NAC-colorings up to the swap."""
     if not graph.m:
         return 0
     program = _program(graph, options)
     if program is None:
         return _readable_tables(graph, options).count()
-    return execution.count_pairs(program, options.memory_limit, jobs)
+    return execution.count_pairs(program)
 
 
 def treewidth_mask(graph: Snapshot, options: TreewidthOptions) -> int | None:
@@ -73,4 +73,5 @@ def treewidth_mask(graph: Snapshot, options: TreewidthOptions) -> int | None:
     if program is None:
         coloring = _readable_tables(graph, options).coloring()
         return None if coloring is None else coloring._mask
-    return tracing.find_mask(program, options.memory_limit)
+    with Context(memory_limit=options.memory_limit):
+        return tracing.find_mask(program)

@@ -5,43 +5,15 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
 
 from sage_nac.decompositions.heuristics import decomposition_of_order, min_fill_order, sweep_order
 from sage_nac.decompositions.trees import Decomposition
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.tables.dispatch import vector
+from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.tables.program import JOIN, LEAF, MOST_VERTICES, Program, compile_schedule
 from sage_nac.solving.tables.sizes import SHARPNESS, WEIGHTS
-
-
-class _Effort(NamedTuple):
-    """One round of looking for a path, made if the best so far needs more than ``work``."""
-
-    work: float
-    beam_width: int
-    tries: int
-
-
-_POLISHED_VERTICES = 64
-# Work is in states. Each round takes about a twentieth of the time of the work that calls for it.
-# These and the following constants were tuned with the benchmark "counting".
-_EFFORTS = (
-    _Effort(0, 3, 0),
-    _Effort(2e4, 8, 300),
-    _Effort(3e5, 20, 2000),
-    _Effort(2e6, 60, 10_000),
-    _Effort(1e7, 200, 40_000),
-    _Effort(6e7, 400, 200_000),
-    _Effort(4e8, 1000, 1_000_000),
-)
-# The rounds of a planner that is not thorough, and those for a graph beyond any hope.
-_QUICK_ROUNDS, _HOPELESS_ROUNDS, _HOPELESS_WORK = 2, 4, 1e12
-# A join meets pairs of states, so a tree must look this much cheaper than a polished path.
-_TREE_HANDICAP = 30
-# Below this cost for each step, looking for a tree takes longer than running the path.
-_CHEAP_STEP = 4.0**5
 
 
 def path_schedule(graph: IndexedGraph, order: list[int]) -> list[int]:
@@ -86,14 +58,15 @@ def polished_path(
     groups = [[edge for edge, _ in group] for group in conditions.groups]
     polisher = vector.OrderPolisher(graph, list(WEIGHTS.values()), SHARPNESS, groups)
     best: tuple[float, list[int]] = (float("inf"), [])
-    for rounds, effort in enumerate(_EFFORTS if thorough else _EFFORTS[:_QUICK_ROUNDS]):
-        if best[0] <= effort.work or (best[0] > _HOPELESS_WORK and rounds >= _HOPELESS_ROUNDS):
+    for done, (worth, beam_width, tries) in enumerate(thresholds.POLISHING_ROUNDS):
+        is_hopeless = best[0] > thresholds.HOPELESS_STATES and done >= thresholds.HOPELESS_ROUNDS
+        if best[0] <= worth or is_hopeless or (not thorough and done >= thresholds.QUICK_ROUNDS):
             break
-        start = vector.forgetting_order(graph, effort.beam_width)[1]
-        best = min(best, polisher.polished(start, effort.tries, rounds))
-        if effort.tries:
+        start = vector.forgetting_order(graph, beam_width)[1]
+        best = min(best, polisher.polished(start, tries, done))
+        if tries:
             # Tables are largest well after the middle, so the other direction may be far better.
-            best = min(best, polisher.polished(best[1][::-1], effort.tries, rounds))
+            best = min(best, polisher.polished(best[1][::-1], tries, done))
     order = best[1]
     program = compile_schedule(graph, path_schedule(graph, order), conditions)
     if program is not None:
@@ -142,13 +115,13 @@ def best_program(
     graph: IndexedGraph, thorough: bool = True, conditions: Conditions = NO_CONDITIONS
 ) -> Program | None:
     """Return the program of least expected cost, or ``None`` if none fits the kernel's limits."""
-    small = graph.n <= _POLISHED_VERTICES
+    small = graph.n <= thresholds.POLISHED_VERTICES
     path = polished_path(graph, thorough, conditions) if small else sweeping_path(graph, conditions)
     if path is None:
         return min_fill_tree(graph, conditions)
     # Without expected sizes, both programs are judged by the widths of their frontiers.
-    cost = path.cost if path.states is None else path.states / _TREE_HANDICAP
-    if cost < _CHEAP_STEP * len(path.steps):
+    cost = path.cost if path.states is None else path.states / thresholds.TREE_HANDICAP
+    if cost < thresholds.CHEAP_STEP * len(path.steps):
         return path
     tree = min_fill_tree(graph, conditions)
     return tree if tree is not None and tree.cost < cost else path

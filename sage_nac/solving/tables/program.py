@@ -79,6 +79,10 @@ class Program:
             for step in self.steps
         )
 
+    def is_within(self, states: float, width: int) -> bool:
+        """Return whether fewer states are expected or, without an estimate, no table is wider."""
+        return self.width <= width if self.sizes is None else sum(self.sizes) < states
+
     @property
     def is_path(self) -> bool:
         return all(step.start != JOIN for step in self.steps)
@@ -99,7 +103,7 @@ def compile_schedule(
         lifetime_rank[v] = position
     for step in steps:
         step.remaining = tuple(sorted(step.remaining, key=lifetime_rank.__getitem__))
-    flags = _assign_flags(steps, conditions) if conditions else 0
+    flags = _assign_flags(steps, conditions) if conditions.groups else 0
     return Program(steps, ends, schedule, conditions, flags) if flags <= MOST_FLAGS else None
 
 

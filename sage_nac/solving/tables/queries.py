@@ -12,9 +12,7 @@ from sage_nac.solving.tables.program import Program
 _BOTH_COLORS = 0b11
 
 
-def red_weight_counts(
-    program: Program, weights: Sequence[int], memory_limit: int | None = None, jobs: int = 1
-) -> list[int]:
+def red_weight_counts(program: Program, weights: Sequence[int]) -> list[int]:
     """Return for each k the number of fitting colorings whose red edges weigh k.
 
     These are the colorings without almost cycles, in both swaps. The weights are small and not
@@ -22,16 +20,14 @@ def red_weight_counts(
     """
     counts = [0] * (sum(weights) + 1)
     semiring = partial(vector.Polynomials, weights)
-    for _, (least, coefficients) in final_entries(program, semiring, memory_limit, jobs):
+    for _, (least, coefficients) in final_entries(program, semiring):
         for weight, count in enumerate(coefficients, least):
             counts[weight] += count
             counts[-1 - weight] += count
     return counts
 
 
-def lightest_mask(
-    program: Program, weights: Sequence[int], memory_limit: int | None = None, jobs: int = 1
-) -> int | None:
+def lightest_mask(program: Program, weights: Sequence[int]) -> int | None:
     """Return the blue edges of a fitting NAC-coloring whose red edges weigh least, or ``None``.
 
     The weights are any integers. Among equally light colorings it is the one with the least mask.
@@ -44,6 +40,6 @@ def lightest_mask(
         for edge, weight in enumerate(weights)
     ]
     semiring = partial(vector.LeastCosts, costs)
-    entries = final_entries(program, semiring, memory_limit, jobs, notes_colors=True)
+    entries = final_entries(program, semiring, notes_colors=True)
     least = [min(pair) for key, pair in entries if key >> 2 * program.flags == _BOTH_COLORS]
     return min(least) & (1 << m) - 1 if least else None

@@ -7,7 +7,7 @@ from random import Random
 
 from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.tables.dispatch import vector
-from sage_nac.runtime.memory import memory_budget
+from sage_nac.runtime.context import Context
 from sage_nac.solving.tables.execution import KeyRange, Run, final_entries
 from sage_nac.solving.tables.program import Program
 from sage_nac.solving.tables.queries import lightest_mask
@@ -24,11 +24,12 @@ def weighted_choice(random: Random, weights: list[int]) -> int:
 class History:
     """All tables of a program at once. Raises ``MemoryError`` if they do not fit."""
 
-    def __init__(self, program: Program, memory_limit: int | None) -> None:
+    def __init__(self, program: Program) -> None:
         self._program = program
         self._semiring = vector.Histories(len(program.ends))
         # Nothing is cut, so there is one last table, unless no coloring fits.
-        self._last = Run(program, self._semiring, memory_budget(memory_limit)).tables()
+        with Context(jobs=1):  # threads would make a seed's draw vary
+            self._last = Run(program, self._semiring).tables()
         entries = [entry for table in self._last for entry in table.entries(self._semiring)]
         self._counts = [count for _, (_, [count]) in entries]
         self.pairs = sum(self._counts)
@@ -44,24 +45,22 @@ class History:
         return mask_from(blue)
 
 
-def draw_in_one_run(
-    program: Program, memory_limit: int | None, random: Random, only: KeyRange | None = None
-) -> int:
+def draw_in_one_run(program: Program, random: Random, only: KeyRange | None = None) -> int:
     """Draw a coloring by a run in which each entry keeps a random one. This works in pieces."""
     semiring = partial(vector.Samples, len(program.ends), random.getrandbits(64))
-    values = [value for _, value in final_entries(program, semiring, memory_limit, only=only)]
+    values = [value for _, value in final_entries(program, semiring, only=only)]
     return values[weighted_choice(random, [count for count, _ in values])][1]
 
 
-def find_mask(program: Program, memory_limit: int | None = None) -> int | None:
+def find_mask(program: Program) -> int | None:
     """Return a NAC-coloring that fits the program's conditions, in either swap, or ``None``."""
     m = len(program.ends)
     try:
-        history = History(program, memory_limit)
+        history = History(program)
     except MemoryError:
         history = None
     if history is None:
-        return lightest_mask(program, [0] * m, memory_limit)
+        return lightest_mask(program, [0] * m)
     if history.pairs == program.conditions.admit_one_color:
         return None
     # At most half of the draws have only one color.

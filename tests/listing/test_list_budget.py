@@ -9,8 +9,8 @@ import networkx as nx
 import pytest
 
 import sage_nac
-from sage_nac.listing import list_budget as room
 from sage_nac.runtime.context import Context
+from sage_nac.solving import thresholds
 
 LADDER = nx.circular_ladder_graph(16)
 LISTINGS = [
@@ -65,8 +65,8 @@ def test_the_size_of_a_list_is_foreseen(graph):
 
 
 def test_an_iterator_notices_when_everything_is_kept(monkeypatch):
-    monkeypatch.setattr(room, "_BYTES_BETWEEN_CHECKS", 1 << 18)
-    monkeypatch.setattr(room, "_BYTES_BEFORE_WARNING", 1 << 19)
+    monkeypatch.setattr(thresholds, "BYTES_BETWEEN_CHECKS", 1 << 18)
+    monkeypatch.setattr(thresholds, "BYTES_BEFORE_WARNING", 1 << 19)
     colorings = sage_nac.NAC_colorings_fast(nx.cycle_graph(19))
     cuts = sage_nac.NAC_colorings_fast(nx.path_graph(20)).given(red=[(0, 1)])
     with Context(memory_limit="2M"):

@@ -8,31 +8,24 @@ which is much quicker when the lightest coloring has few edges of the costly col
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from statistics import median_low
 from typing import NamedTuple, cast
 
 from sage_nac.kernel.graphs.classes import EdgeClasses
+from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.questions.bounded import BoundedSearch
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
-from sage_nac.kernel.search.dispatch import new_search
+from sage_nac.solving import thresholds
+from sage_nac.solving.conditions import Conditions
+from sage_nac.solving.engines.chooser import Task, solve
 from sage_nac.solving.engines.race import race
-from sage_nac.solving.questions.parts import Part
-from sage_nac.solving.questions.visiting import by_tables_or_walks, finished_walks
+from sage_nac.solving.engines.walks import finished_walks
+from sage_nac.solving.tables.program import Program
 from sage_nac.solving.tables.queries import lightest_mask
-
-# An edge and the color that it must have, 0 for red and 1 for blue.
-Prescribed = tuple[int, int]
 
 # The kernel adds costs in 63 bits. The real ones get 60, and a forbidden color costs more.
 _COST_BITS = 60
 _FORBIDDEN = 1 << _COST_BITS + 1
-# Work is in about nanoseconds. These are tuned on the minima of the benchmark `questions`.
-_SLICE_OF_WORK = 100_000
-# Branch and bound first runs alone for so long. That settles most graphs with positive weights.
-_HEAD_START_AN_EDGE = 20_000
-# Afterwards it rarely wins, so it does only this share of the work that a turn would allow.
-_SHARE_OF_A_TURN = 1 / 8
 
 
 class Weighed(NamedTuple):
@@ -49,52 +42,48 @@ def weighed(mask: int, weights: Sequence[int]) -> Weighed:
 
 
 def lightest_by_walking(
-    make_search: Callable[[], Search],
-    weights: Sequence[int],
-    prescribed: Prescribed | None,
-    jobs: int,
+    make_search: Callable[[], Search], conditions: Conditions, weights: Sequence[int]
 ) -> Weighed | None:
-    """Return the lightest of all colorings that a search finds, in either swap."""
-    return _lightest_of(
-        finished_walks(lambda: make_search().weighing(weights, *prescribed or ()), jobs)
-    )
+    """Return the lightest of all colorings that a search finds, with the prescribed color."""
+    prescribed = conditions.prescribed or ()
+    return _lightest_of(finished_walks(lambda: make_search().weighing(weights, *prescribed)))
 
 
 def _lightest_of(walks: list[Search]) -> Weighed | None:
     return min((Weighed(*walk.lightest) for walk in walks if walk.lightest), default=None)
 
 
-def lightest_of_part(
-    part: Part, weights: Sequence[int], prescribed: Prescribed | None, jobs: int
-) -> Weighed | None:
-    """Return the lightest NAC-coloring of a part that fits, or ``None`` if none does."""
-    if part.graph.m == 1 or part.quick_count() == 0:
-        return None
-    # The tables know no prescribed color, so they get a weight that outweighs all others.
-    biased = list(weights)
-    if prescribed is not None:
-        edge, color = prescribed
-        biased[edge] = (2 * color - 1) * (sum(map(abs, weights)) + 1)
+class _Weighing(Task[Weighed | None]):
+    def __init__(self, graph: IndexedGraph, conditions: Conditions, weights: Sequence[int]) -> None:
+        super().__init__(graph, conditions, thresholds.WEIGHING)
+        self._weights = weights
 
-    def from_all_colorings() -> Weighed | None:
-        found = by_tables_or_walks(
-            part.graph,
-            part.conditions,
-            lambda program: (lightest_mask(program, biased, None, jobs),),
-            lambda: new_search(part.graph, part.ties).weighing(weights, *prescribed or ()),
-            jobs,
-        )
-        if isinstance(found, list):
-            return _lightest_of(found)
-        return None if found[0] is None else weighed(found[0], weights)
+    def new_search(self) -> Search:
+        return super().new_search().weighing(self._weights, *self.conditions.prescribed or ())
 
-    bounded = BranchAndBound(part, weights, prescribed)
-    if bounded.run(_HEAD_START_AN_EDGE * part.graph.m):
+    def from_walks(self, walks: list[Search]) -> Weighed | None:
+        return _lightest_of(walks)
+
+    def by_tables(self, program: Program) -> Weighed | None:
+        # The tables know no prescribed color, so they get a weight that outweighs all others.
+        biased = list(self._weights)
+        if self.conditions.prescribed is not None:
+            edge, color = self.conditions.prescribed
+            biased[edge] = (2 * color - 1) * (sum(map(abs, self._weights)) + 1)
+        mask = lightest_mask(program, biased)
+        return None if mask is None else weighed(mask, self._weights)
+
+
+def lightest(graph: IndexedGraph, conditions: Conditions, weights: Sequence[int]) -> Weighed | None:
+    """Return the lightest NAC-coloring that fits, or ``None`` if none does."""
+    bounded = BranchAndBound(graph, conditions, weights)
+    if bounded.run(thresholds.BOUNDING_HEAD_START_AN_EDGE * graph.m):
         return bounded.best
-    bounded.share = _SHARE_OF_A_TURN
-    if answers := race(cast(Search, bounded), part.graph.n, lambda: [from_all_colorings()]):
+    bounded.share = thresholds.BOUNDING_SHARE
+    task = _Weighing(graph, conditions, weights)
+    if answers := race(cast(Search, bounded), graph.n, lambda: [solve(task)]):
         return answers[0]
-    while not bounded.run(_SLICE_OF_WORK):  # only if the other method ran out of memory
+    while not bounded.run(thresholds.BOUNDING_SLICE):  # if the others ran out of memory
         pass
     return bounded.best
 
@@ -109,12 +98,12 @@ class BranchAndBound:
 
     found = 0
 
-    def __init__(self, part: Part, weights: Sequence[int], prescribed: Prescribed | None) -> None:
+    def __init__(self, graph: IndexedGraph, conditions: Conditions, weights: Sequence[int]) -> None:
         self.best: Weighed | None = None
         self.finished, self.work = False, 0
         self.share, self._allowed = 1.0, 0.0
-        self._weights, self._prescribed = weights, prescribed
-        self._classes = EdgeClasses(part.graph).relate(part.ties)
+        self._weights, self._prescribed = weights, conditions.prescribed
+        self._classes = EdgeClasses(graph).relate(conditions.ties)
         self._steps = self._search()
 
     def run(self, work: int) -> bool:
@@ -149,7 +138,8 @@ class BranchAndBound:
             else:
                 costs[first] = (_FORBIDDEN, 0) if forced else (0, _FORBIDDEN)
         blue_is_cheaper = sum(self._weights) > 0
-        bound = median_low([gap for gap in gaps if gap] or [0]) + 1
+        positive = sorted(gap for gap in gaps if gap) or [0]
+        bound = positive[(len(positive) - 1) // 2] + 1
         while True:
             # A search holds the color of its first edge fixed, so each swap gets its own.
             for swapped in (blue_is_cheaper, not blue_is_cheaper):
@@ -162,7 +152,7 @@ class BranchAndBound:
                         bound = min(bound, self.best.weight - least)
                     search.bound = -(-bound >> shift)
                     before = search.work
-                    if (mask := search.first(_SLICE_OF_WORK)) is not None:
+                    if (mask := search.first(thresholds.BOUNDING_SLICE)) is not None:
                         self._consider(mask)
                     self.work += search.work - before + 200 * len(costs)
                     yield False
