@@ -18,10 +18,12 @@ INSTALL := $(PY) -m pip install --no-build-isolation --config-settings editable_
 REBUILD := find sage_nac -name '*.so' | while read -r m; do test -f "$${m%%.*}.pyx" || rm "$$m"; done; \
 	$(PY) setup.py -q build_ext --inplace
 KERNEL := setup.py $(shell find sage_nac -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
+# The oldest and the newest Python that the package supports.
+PYTHONS ?= 3.10 3.14
 DOCTESTS := sage_nac doctests build/doc-examples
 
 .PHONY: demo test test-slow pytest doctest lint docs sage notebook run-notebooks bench fuzz
-.PHONY: debian test-debian build wheel anew
+.PHONY: test-pythons debian test-debian build wheel anew
 
 demo: build
 	$(PY) -m sage.cli examples/demo.sage
@@ -33,6 +35,19 @@ pytest: build .venv/.test
 
 test-slow: build .venv/.test
 	$(BIN)/pytest -q -n 2 --dist loadfile -m slow
+
+# A census recognizes a function by its bytecode, which differs between versions of Python.
+# These tests need no kernel, so nothing is compiled.
+test-pythons:
+	@command -v micromamba >/dev/null || \
+		{ echo "micromamba is missing, so nothing is tested on Python $(PYTHONS)."; exit 0; }; \
+	for version in $(PYTHONS); do \
+		place="$(CURDIR)/build/python-$$version"; \
+		test -x "$$place/bin/pytest" || micromamba create -q -y -p "$$place" --override-channels \
+			-c conda-forge "python=$$version" pytest networkx numpy || exit 1; \
+		"$$place/bin/python" -m pytest -q --noconftest -o addopts= \
+			tests/census/test_fingerprints.py || exit 1; \
+	done
 
 doctest: build .venv/.test
 	$(PY) tools/doc_examples.py build/doc-examples

@@ -19,7 +19,7 @@ from sage_nac.formats.chooser.reading import read_batches
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs import graph6
 from sage_nac.runtime.errors import CensusError
-from sage_nac.user_functions.fingerprint import digest
+from sage_nac.user_functions.fingerprint import digest_of_labels
 
 _USUAL_SHARDS = 256
 _MOST_LINES_IN_A_SHARD = 200_000
@@ -179,7 +179,7 @@ class Iterated(_Lines):
                 line, labels = _line_and_labels(graph, position)
                 sha256.update(line + b"\n")
                 if labels is not None and keep_labels:
-                    sha256.update(digest(labels).encode())
+                    sha256.update(digest_of_labels(labels).encode())
                     self._has_labels = True
                     self._store(unlabeled)
                     self._store([line], labels)

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 import numbers
 import operator
+import warnings
 from collections.abc import Hashable
 from contextlib import suppress
 from typing import Any
@@ -18,7 +19,7 @@ from sage_nac.batches.graphs import labeled_snapshot
 from sage_nac.graphs.sage_graphs import labeled_sage_graph
 from sage_nac.runtime.arguments import choice
 from sage_nac.runtime.sage_access import require_sage
-from sage_nac.user_functions.fingerprint import fingerprint
+from sage_nac.user_functions.fingerprint import differences, fingerprint
 from sage_nac.user_functions.former_fingerprint import former_fingerprint
 
 GRAPH_TYPES = ("sage", "networkx")
@@ -98,10 +99,13 @@ class UserFunction:
         if not self._checks_code:
             return None
         if "digests" in stored:
-            old, new = stored["digests"], self.description["digests"]
-            changed = [name for name in new if old.get(name) != new[name]]
-            # New code uses new names, which are not worth naming.
-            changed = changed[:1] if changed[:1] == [next(iter(new))] else changed
+            changed, uncovered = differences(stored["digests"], self._function)
+            if uncovered and not changed:
+                warnings.warn(
+                    "an earlier sage_nac began this folder, and may not have recorded all of "
+                    f"{' and '.join(uncovered)}; if you have changed that since, use a new folder",
+                    stacklevel=4,
+                )
         else:
             is_same = stored.get("fingerprint") == former_fingerprint(self._function)
             changed = [] if is_same else ["its code or a constant"]

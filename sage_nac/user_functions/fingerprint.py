@@ -3,8 +3,7 @@
 A fingerprint should change when the function's values may change, and be the same in every
 session otherwise. We follow the user's own functions, classes, objects and modules to any depth.
 We do not look inside installed packages, whose objects are full of caches. We also leave out
-the function's *working state*: the variables that it assigns and the containers that it fills,
-such as a counter or a table of known results. Those change merely because it runs.
+the function's working state (working_state.py), which changes merely because it runs.
 """
 
 from __future__ import annotations
@@ -32,10 +31,19 @@ from types import (
 )
 from typing import Any
 
-from sage_nac.user_functions.bytecode import ATTRIBUTE, GLOBAL, MODULE, VARIABLE, Name, names_in
+from sage_nac.user_functions.bytecode import ATTRIBUTE, GLOBAL, MODULE, VARIABLE, Name
 from sage_nac.user_functions.former_fingerprint import former_fingerprint
+from sage_nac.user_functions.former_working_state import FormerWorkingState
+from sage_nac.user_functions.working_state import (
+    DEFAULT,
+    OWN_ATTRIBUTE,
+    WorkingState,
+    cells_of,
+    defaults_of,
+)
 
 _CODE = "its code"
+_PREFIXES = {DEFAULT: "the default of ", OWN_ATTRIBUTE: "its attribute "}
 # Their functions are known by name alone, so that a folder resumes after an upgrade.
 _TRUSTED_PACKAGES = ("sage", "sage_nac", "networkx", *sys.stdlib_module_names)
 _INSTALLED_FOLDERS = (
@@ -43,9 +51,6 @@ _INSTALLED_FOLDERS = (
     os.path.join(os.path.dirname(os.path.dirname(__file__)), ""),
     "<frozen ",
 )
-_FILLABLE = (list, dict, set, deque)
-# These methods set an object up. What they write is the user's data, and not working state.
-_SETTERS = ("__init__", "__new__", "__post_init__", "__setattr__", "__setitem__", "__setstate__")
 # Python's stack limits how far we can follow a chain of references.
 _DEEPEST = 100
 
@@ -107,10 +112,9 @@ def _users_module(name: str) -> ModuleType | None:
 class _Digests:
     """Digests of objects. Describing code may reveal names that change earlier digests."""
 
-    def __init__(self) -> None:
+    def __init__(self, state: WorkingState) -> None:
         self._attributes: set[str] = set()
-        self._assigned: set[Name] = set()
-        self._filled: set[Name] = set()
+        self._state = state
         # Each entry holds its object, so that no other object can take over its id.
         self._known: dict[int, tuple[Any, str]] = {}
         self._depth = 0
@@ -118,7 +122,7 @@ class _Digests:
     def settled(self, describe: Callable[[], Any]) -> Any:
         """Repeat a description until it reveals no more names."""
         before = None
-        while before != (size := len(self._attributes) + len(self._assigned) + len(self._filled)):
+        while before != (size := len(self._attributes) + self._state.size()):
             before, self._known = size, {}
             description = describe()
         return description
@@ -158,70 +162,58 @@ class _Digests:
         if isinstance(thing, ModuleType):
             return self._used_members(thing) if _is_users(thing) else thing.__name__
         if isinstance(thing, type):
+            self._state.meet_object(thing)
             own = [self._used_members(base) for base in thing.__mro__ if _is_users(base)]
             return thing.__name__, own
         if _is_users(type(thing)) or isinstance(thing, SimpleNamespace):
+            self._state.meet_object(thing)
             return self.of(type(thing)), self._fields(thing), self._contents(thing)
         contents = self._contents(thing)
         return type(thing).__name__, self._library_object(thing) if contents is None else contents
 
     def of_function(self, function: FunctionType) -> dict[str, str]:
         """Return the digests of a user's code and of each variable that it uses."""
-        code, names = function.__code__, names_in(function.__code__)
-        self._attributes |= {name for scope, name in names.read if scope == ATTRIBUTE}
-        self._assigned |= self._shared(function, names.assigned)
-        self._filled |= self._shared(function, names.filled)
-
-        used: dict[Name, Any] = {}
-        for scope, name in names.read:
-            if scope == GLOBAL and name in function.__globals__:
-                used[scope, name] = function.__globals__[name]
-            elif scope == MODULE and (module := _users_module(name)):
-                used[scope, name] = module
-        for name, cell in zip(code.co_freevars, function.__closure__ or ()):
-            with suppress(ValueError):  # the variable has no value yet
-                used[VARIABLE, name] = cell.cell_contents
-        parameters = reversed(code.co_varnames[: code.co_argcount])
-        defaults = dict(zip(parameters, reversed(function.__defaults__ or ())))
-        for name, value in (defaults | (function.__kwdefaults__ or {})).items():
-            if (VARIABLE, name) not in names.filled:
-                used["default", name] = value
+        read = self._state.meet_function(function)
+        self._attributes |= {name for scope, name in read if scope == ATTRIBUTE}
         digests = {
-            f"{'the default of ' * (key[0] == 'default')}{key[1]}": _hashed(self.of(used[key]))
-            for key in sorted(used)
-            if not self._is_working_state(key, used[key])
+            _PREFIXES.get(name[0], "") + name[1]: _hashed(self.of(value))
+            for name, (owner, value) in sorted(self._variables(function, read).items())
+            if not self._state.holds(owner, name, value)
         }
-        return {_CODE: self.of(code), **digests}
+        return {_CODE: self.of(function.__code__), **digests}
 
-    @staticmethod
-    def _shared(function: FunctionType, written: set[Name]) -> set[Name]:
-        """Return the written names that outlast a call and do not merely set up an object."""
-        return {
-            (scope, name)
-            for scope, name in written
-            if not (scope == VARIABLE and name not in function.__code__.co_freevars)
-            and not (scope == ATTRIBUTE and function.__name__ in _SETTERS)
-        }
+    def _variables(self, function: FunctionType, read: set[Name]) -> dict[Name, tuple[Any, Any]]:
+        """Return the owner and the value of everything that a function uses."""
+        used: dict[Name, tuple[Any, Any]] = {}
+        for scope, name in read:
+            if scope == GLOBAL and name in function.__globals__:
+                used[scope, name] = function.__globals__, function.__globals__[name]
+            elif scope == MODULE and (module := _users_module(name)):
+                used[scope, name] = None, module
+        for name, cell in cells_of(function).items():
+            with suppress(ValueError):  # the variable has no value yet
+                used[VARIABLE, name] = cell, cell.cell_contents
+        for name, value in defaults_of(function).items():
+            used[DEFAULT, name] = function.__code__, value
+        for name in self._attributes & vars(function).keys():
+            used[OWN_ATTRIBUTE, name] = function, vars(function)[name]
+        return used
 
-    def _is_working_state(self, name: Name, value: Any) -> bool:
-        return name in self._assigned or (name in self._filled and isinstance(value, _FILLABLE))
-
-    def _named(self, members: dict[str, Any]) -> dict[str, str]:
+    def _named(self, owner: Any, members: dict[str, Any]) -> dict[str, str]:
         return {
             name: self.of(members[name])
             for name in sorted(members)
-            if not self._is_working_state((ATTRIBUTE, name), members[name])
+            if not self._state.holds(owner, (ATTRIBUTE, name), members[name])
         }
 
     def _used_members(self, owner: type | ModuleType) -> dict[str, str]:
         """Describe the members that some code names, and special methods such as ``__call__``."""
-        return self._named(
-            {
-                name: value
-                for name, value in vars(owner).items()
-                if (callable(value) if name[:2] == "__" else name in self._attributes)
-            }
-        )
+        used = {
+            name: value
+            for name, value in vars(owner).items()
+            if (callable(value) if name[:2] == "__" else name in self._attributes)
+        }
+        return self._named(owner, used)
 
     def _fields(self, instance: Any) -> dict[str, str]:
         """Describe an object's attributes, without those in which a cached method keeps results."""
@@ -236,7 +228,7 @@ class _Digests:
         for name, member in members.items():
             if isinstance(member, MemberDescriptorType) and _is_users(member.__objclass__):
                 fields[name] = getattr(instance, name, None)
-        return self._named(fields)
+        return self._named(instance, fields)
 
     def _contents(self, thing: Any) -> Any:
         """Describe a container or a graph by its items; return ``None`` for anything else."""
@@ -282,15 +274,41 @@ def _hashed(description: Any) -> str:
     return hashlib.sha256(ascii(description).encode()).hexdigest()[:16]
 
 
-def digest(thing: Any) -> str:
-    """Return a digest of any object that is the same in every session."""
-    digests = _Digests()
+def _digest(thing: Any, state: WorkingState) -> str:
+    digests = _Digests(state)
     return digests.settled(lambda: digests.of(thing))
+
+
+def digest_of_labels(labels: Any) -> str:
+    """Return a digest of a graph's labels that is the same in every session and release."""
+    return _digest(labels, FormerWorkingState())
+
+
+def _fingerprint(function: Callable[[Any], Any], state: WorkingState) -> dict[str, str]:
+    if isinstance(function, FunctionType) and _is_users(function):
+        digests = _Digests(state)
+        return digests.settled(lambda: digests.of_function(function))
+    return {"the function or its data": _digest(function, state)}
 
 
 def fingerprint(function: Callable[[Any], Any]) -> dict[str, str]:
     """Return the digest of a function's code, followed by those of the variables that it uses."""
-    if isinstance(function, FunctionType) and _is_users(function):
-        digests = _Digests()
-        return digests.settled(lambda: digests.of_function(function))
-    return {"the function or its data": digest(function)}
+    return _fingerprint(function, WorkingState())
+
+
+def differences(stored: dict[str, str], function: Any) -> tuple[list[str], list[str]]:
+    """Return what has changed since a fingerprint was stored, and what it does not fully cover.
+
+    The second list is empty unless the fingerprint is one of release a550e1e.
+    """
+    now = fingerprint(function)
+    if now == stored:
+        return [], []
+    former = _fingerprint(function, FormerWorkingState())
+    # What only the former release takes for data is working state.
+    names = [name for name in now | stored if name in now or name not in former]
+    differing = [name for name in names if stored.get(name) != now.get(name)]
+    changed = [name for name in differing if stored.get(name) != former.get(name)]
+    if _CODE in changed:  # new code uses new names, which are not worth naming
+        return [_CODE], []
+    return changed, [name for name in differing if name not in changed]

@@ -10,6 +10,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 import samples
+from programs import PROGRAMS, defined
 
 from sage_nac.census import CensusError, maximize, run_census
 from sage_nac.user_functions.fingerprint import fingerprint
@@ -17,57 +18,6 @@ from sage_nac.user_functions.fingerprint import fingerprint
 OWN = {"graph_type": "networkx", "jobs": 1}
 RELEASE = Path(__file__).parents[1] / "stored" / "release-40783ca"
 
-# Each program defines f. It is run with 3 and with 4 in place of X.
-PROGRAMS = {
-    "float": "t = X / 2\ndef f(G): return t",
-    "list": "t = [1, [2, X]]\ndef f(G): return t[1][1]",
-    "dict": "t = {'a': {X}}\nf = lambda G: max(t['a'])",
-    "fraction": "from fractions import Fraction\nt = Fraction(1, X)\nf = lambda G: str(t)",
-    "comprehension": "t = [X]\nf = lambda G: [[t[0] for _ in G] for _ in G][0][0]",
-    "closure": "def make(t): return lambda G: t[0]\nf = make([X])",
-    "default": "def f(G, t=[X]): return t[0]",
-    "keyword default": "def f(G, *, t=[X]): return t[0]",
-    "class attribute": "class C: t = X\nf = lambda G: C.t",
-    "inherited": "class B: t = X\nclass C(B): pass\nc = C()\nf = lambda G: c.t",
-    "instance": "class C:\n def __init__(s, t): s.t = t\n def set(s, t): s.t = t\n"
-    " def __call__(s, G): return s.t\nf = C(X)",
-    "slots": "class C: __slots__ = ('t',)\nc = C(); c.t = X\nf = lambda G: c.t",
-    "dataclass": "import dataclasses\n@dataclasses.dataclass\nclass C: t: int\nc = C(X)\n"
-    "f = lambda G: c.t",
-    "enum": "import enum\nclass E(enum.Enum): A = X\nf = lambda G: E.A.value",
-    "namespace": "import types\nc = types.SimpleNamespace(t=X)\nf = lambda G: c.t",
-    "method": "class C:\n def m(s, G): return X\nf = C().m",
-    "static": "class C:\n @staticmethod\n def m(): return X\nf = lambda G: C.m()",
-    "classmethod": "class C:\n @classmethod\n def m(c): return X\nf = lambda G: C.m()",
-    "property": "class C:\n @property\n def t(s): return X\nc = C()\nf = lambda G: c.t",
-    "property with a setter": "class C:\n @property\n def t(s): return s._t\n @t.setter\n"
-    " def t(s, t): s._t = t\nc = C(); c.t = X\nf = lambda G: c.t",
-    "cached property": "import functools\nclass C:\n @functools.cached_property\n"
-    " def t(s): return X\nc = C()\nf = lambda G: c.t",
-    "cache": "import functools\n@functools.cache\ndef h(): return X\nf = lambda G: h()",
-    "dispatch": "import functools\n@functools.singledispatch\ndef f(G): return X",
-    "decorator": "import functools\ndef d(g): return functools.wraps(len)(lambda G: g(G))\n"
-    "f = d(lambda G: X)",
-    "partial": "import functools\nf = functools.partial(lambda t, G: t[0], [X])",
-    "builtin method": "get = {6: X}.get\nf = lambda G: get(6)",
-    "table of helpers": "t = {'a': lambda: X}\nf = lambda G: t['a']()",
-    "recursion": "def h(n): return g(n - 1) if n else X\ndef g(n): return h(n)\nf = lambda G: h(2)",
-    "array": "import numpy\nt = numpy.zeros(2000); t[999] = X\nf = lambda G: t[999]",
-    "graph": "import networkx\nH = networkx.path_graph(9); H.add_edge(0, X)\n"
-    "f = lambda G: max(H[0])",
-    "beside a memo": "memo, t = {}, [X]\ndef f(G):\n memo[len(G), t[0]] = t[0]\n return t[0]",
-    "beside a counter": "import collections\nseen, t = collections.Counter(), [X]\n"
-    "def f(G):\n seen[t[0]] += t[0]\n return t[0]",
-    "beside a log": "log, t = {6: []}, [X]\ndef f(G):\n log[len(G)].append(t[0])\n return t[0]",
-    "beside a tally": "n, t = 0, [X]\ndef f(G):\n global n\n n += 1\n return t[0]",
-    "beside a default memo": "def f(G, memo={}, t=[X]): return memo.setdefault(len(G), t[0])",
-    "beside own state": "class C:\n def __init__(s): s.n, s.log, s.t = 0, [], X\n"
-    " def __call__(s, G):\n  s.n += 1; s.log.append(G)\n  return s.t\nf = C()",
-    "beside generators": "import itertools, random\nr, c, t = random.Random(), itertools.count(), X"
-    "\nf = lambda G: (r.random(), next(c), t)[2]",
-    "namesake of a local": "t = [X]\ndef h():\n t = []\n t.append(1)\nf = lambda G: h() or t[0]",
-    "set of strings": "t = {'a', 'b', 'c', 'd', 'X'}\nf = lambda G: min(t)",
-}
 SAGE_PROGRAMS = {
     "real": "t = X.5\nf = lambda G: t",
     "last digit": "t = 1.0 + X * 2.0^-52\nf = lambda G: t",
@@ -79,13 +29,6 @@ SAGE_PROGRAMS = {
     "cached method": "class C:\n @cached_method\n def m(s): return X\nc = C()\nf = lambda G: c.m()",
     "lazy names": "f = lambda G: Partitions(X).cardinality() + graphs.PathGraph(2).size()",
 }
-
-
-def defined(program, number, sage=None):
-    names = {**(vars(sage) if sage else {}), "__name__": "__main__"}
-    program = program.replace("X", str(number))
-    exec(sage.preparse(program) if sage else program, names)
-    return names["f"]
 
 
 def check_program(program, folder, sage=None):
