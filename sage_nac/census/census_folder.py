@@ -14,7 +14,6 @@ _DIFFERENCES = {
     "input": "its input was different, or has changed since",
     "minimally_rigid": "it is for other graphs",
     "class": "it is for other graphs",
-    "geng": "it was begun with another version of geng, which divides the graphs differently",
     "shards": "it has another number of shards",
     "split": "it divides the graphs differently",
     "time_limit": "it has another time limit",
@@ -23,6 +22,10 @@ _DIFFERENCES = {
 }
 # The user's function is run again on so many stored graphs before a folder is reused.
 _RECHECKED_GRAPHS = 50
+# Another geng must write the graphs of two finished shards, or of more until they are so many.
+_REGENERATED_GRAPHS = 1000
+# This empty file says that some shards are from another geng than the job's.
+_OTHER_GENG = "other-geng"
 
 
 class Example(NamedTuple):
@@ -59,6 +62,11 @@ class CensusFolder(Folder):
     def _from_json(self, stored: Any) -> CensusSummary:
         return findings.from_json(stored)
 
+    def former_input(self) -> Any:
+        """Return the stored input, if the folder has the format of the first two releases."""
+        is_begun = self.path.is_dir() and self.read_job()
+        return self.job.get("input") if is_begun and self._version() == 1 else None
+
     def check_job(self, job: dict[str, Any]) -> None:
         """Refuse a job that differs from the stored one in more than the function."""
         for key, difference in _DIFFERENCES.items():
@@ -75,6 +83,26 @@ class CensusFolder(Folder):
         each = -(-_RECHECKED_GRAPHS // max(len(groups), 1))
         in_turn = chain.from_iterable(zip_longest(*(_evenly(group, each) for group in groups)))
         return list(islice(filter(None, in_turn), _RECHECKED_GRAPHS))
+
+    def is_all_from(self, geng: str) -> bool:
+        """Return whether the build of geng with this mark has made all finished shards."""
+        return geng == self.job["geng"] and not (self.path / _OTHER_GENG).exists()
+
+    def admit(self, geng: str) -> None:
+        """Note that the build of geng with this mark is about to add shards."""
+        if geng != self.job["geng"]:
+            (self.path / _OTHER_GENG).touch()
+
+    def shards_to_regenerate(self, finished: Sequence[int]) -> dict[int, CensusSummary]:
+        """Return the finished shards by which to judge a geng, from both ends inward."""
+        chosen: dict[int, CensusSummary] = {}
+        graphs = 0
+        for index in chain.from_iterable(zip(finished, reversed(finished))):
+            if index in chosen or (len(chosen) > 1 and graphs >= _REGENERATED_GRAPHS):
+                break
+            chosen[index] = self.read_part(index)
+            graphs += chosen[index].graphs
+        return chosen
 
     def gather(self) -> CensusSummary:
         """Return the findings of all usable shards."""

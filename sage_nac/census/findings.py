@@ -12,6 +12,7 @@ from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes
 from sage_nac.formats.numerals import digits, natural
 from sage_nac.runtime.files import write_atomically
+from sage_nac.user_functions.values import ByValue, value_from_json, value_to_json
 
 _MOST_RECORDS = 100
 _MOST_EXAMPLES = 10
@@ -62,10 +63,13 @@ class CensusSummary:
     # How this run read its files, for the command's last line. It is no part of the result.
     _read_as = ""
 
+    def __post_init__(self) -> None:
+        self.values, self.examples = ByValue(self.values), ByValue(self.examples)
+
     def __reduce__(self) -> Reduction:
-        return stored_form(
-            "census summary", **{f.name: getattr(self, f.name) for f in fields(self)}
-        )
+        stored = {f.name: getattr(self, f.name) for f in fields(self)}
+        stored |= {"values": dict(self.values), "examples": dict(self.examples)}
+        return stored_form("census summary", **stored)
 
     __setstate__ = former_attributes("census summary")
 
@@ -168,14 +172,10 @@ def to_json(summary: CensusSummary) -> dict[str, Any]:
         "undecided": summary.undecided,
         "skipped": summary.skipped,
         "values": [
-            {"value": value, "graphs": graphs, "examples": summary.examples[value]}
+            {"value": value_to_json(value), "graphs": graphs, "examples": summary.examples[value]}
             for value, graphs in summary.values.items()
         ],
     }
-
-
-def _hashable(value: Any) -> Any:
-    return tuple(map(_hashable, value)) if isinstance(value, list) else value
 
 
 def from_json(data: dict[str, Any]) -> CensusSummary:
@@ -183,7 +183,7 @@ def from_json(data: dict[str, Any]) -> CensusSummary:
     histogram = {natural(count): graphs for count, graphs in data["histogram"].items()}
     summary = CensusSummary(histogram, data["records"], data["undecided"], data["skipped"])
     for entry in data["values"]:
-        note_value(summary, _hashable(entry["value"]), entry["graphs"], entry["examples"])
+        note_value(summary, value_from_json(entry["value"]), entry["graphs"], entry["examples"])
     return summary
 
 

@@ -6,19 +6,19 @@ import os
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from functools import partial
+from itertools import starmap
 from typing import Any
 
 from sage_nac.census.census_folder import CensusFolder
 from sage_nac.census.findings import CensusSummary, summary_text
-from sage_nac.census.progress import Progress
-from sage_nac.census.shards import run_task
+from sage_nac.census.shards import Recheck, Regeneration, run_task
 from sage_nac.census.sources import Files, Generated, Iterated, Source
 from sage_nac.formats.chooser.reading import FORMATS
-from sage_nac.runtime.arguments import choice, flag, integer
-from sage_nac.runtime.context import Context
+from sage_nac.runtime.arguments import choice, flag, integer, seconds
+from sage_nac.runtime.completion import Completion
+from sage_nac.runtime.context import Context, current
 from sage_nac.runtime.cores import available_cores
 from sage_nac.runtime.errors import CensusError
-from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.runtime.workers.running import Workers
 from sage_nac.user_functions.calling import UserFunction
 
@@ -47,7 +47,7 @@ def run_census(
     time_limit: float | None = None,
     skip_bad: bool = False,
     format: str | None = None,
-    progress: bool = True,
+    progress: bool | None = True,
     lock: bool = True,
 ) -> CensusSummary:
     """Count the NAC-colorings of many graphs, keeping the work in the folder ``out``.
@@ -67,8 +67,8 @@ def run_census(
     Besides the counts, a census can tally one of these:
 
     - ``verdicts`` -- (default: ``False``) the answers of :func:`~sage_nac.is_movable`
-    - ``function`` -- its values on the graphs, which are truth values, numbers, strings or
-      tuples of those
+    - ``function`` -- its values on the graphs, which are truth values, numbers, infinities,
+      strings or tuples of those
 
     The other arguments are:
 
@@ -83,7 +83,7 @@ def run_census(
       as ``"2G"`` (default: half of what is free)
     - ``shards`` -- the number of parts that are stored one by one
     - ``max_shards`` -- stop after computing so many
-    - ``progress`` -- whether to show a bar on a terminal
+    - ``progress`` -- whether a terminal or Jupyter shows the shards done and the time left
     - ``lock`` -- (default: ``True``) whether to keep other runs out of the folder;
       turn it off on a file system without locks
 
@@ -117,12 +117,14 @@ def run_census(
         raise ValueError("a census tallies either verdicts or the values of a function, not both")
     if files is None and (skip_bad or format is not None):
         raise ValueError("a format and skipping bad lines apply to files only")
-    if time_limit is not None and not 0 < float(time_limit) < float("inf"):
-        raise ValueError(f"time_limit must be a positive number of seconds, not {time_limit}")
+    time_limit = None if time_limit is None else seconds(float(time_limit))
     if time_limit is not None and minimally_rigid is not None and not verdicts:
         raise ValueError("for minimally rigid graphs, a time limit applies to verdicts only")
-    cores = available_cores() if jobs is None else integer("jobs", jobs, 1)
-    memory_limit = check_memory_limit(memory_limit)
+    # Progress is never forced into a log. The time limit is no part of the context, as it is for
+    # each graph.
+    progress = None if progress or progress is None else False
+    jobs = available_cores() if jobs is None else jobs
+    context = Context("opening the folder", memory_limit=memory_limit, jobs=jobs, progress=progress)
     max_shards = None if max_shards is None else integer("max_shards", max_shards, 0)
     shards = None if shards is None else integer("shards", shards, 1)
     if shards is not None and shards > _MOST_SHARDS:
@@ -132,55 +134,68 @@ def run_census(
     if scheduler is None:
         users.prepare()
 
+    folder = CensusFolder(out)
     source: Source
-    if graphs is not None:
-        source = Iterated(graphs, function is not None, progress)
-    elif files is not None:
-        paths = [files] if isinstance(files, (str, os.PathLike)) else files
-        file_format = None if format is None else choice("format", format, FORMATS)
-        source = Files([os.fspath(path) for path in paths], file_format)
-    else:
-        n = None if minimally_rigid is None else integer("minimally_rigid", minimally_rigid)
-        source = Generated(n, geng)
+    # The user's iterable may count graphs itself, and does so without the census's limits.
+    with Context("reading the graphs", progress=progress):
+        if graphs is not None:
+            source = Iterated(graphs, function is not None)
+        elif files is not None:
+            paths = [files] if isinstance(files, (str, os.PathLike)) else files
+            file_format = None if format is None else choice("format", format, FORMATS)
+            source = Files([os.fspath(path) for path in paths], file_format, folder.former_input())
+        else:
+            n = None if minimally_rigid is None else integer("minimally_rigid", minimally_rigid)
+            source = Generated(n, geng)
     job = {"function": users.description, **source.job}
     if not is_generated or time_limit is not None:
-        job["time_limit"] = None if time_limit is None else float(time_limit)
+        job["time_limit"] = time_limit
     if not is_generated:
         job["skip_bad"] = flag("skip_bad", skip_bad)
     if verdicts:
         job["verdicts"] = True
 
-    folder = CensusFolder(out)
-    with closing(source), folder.claimed(lock):
+    with closing(source), context, folder.claimed(lock):
         _begin_or_resume(folder, job, shards, source, users)
-        count = folder.job["shards"]
-        missing = folder.missing_parts(range(count))
-        wanted, finished = missing[:max_shards], sorted(set(range(count)) - set(missing))
-        rechecks = source.rechecks(count, folder.examples(finished)) if users.checks_values else []
-        with (
-            Context(jobs=cores, memory_limit=memory_limit),
-            Workers(
-                partial(run_task, job=folder.job, function=function),
-                scheduler=scheduler,
-                in_python=function is not None or verdicts,
-                most_tasks=max(len(wanted), len(rechecks)),
-            ) as workers,
-        ):
-            with closing(workers.run(iter(rechecks))) as changes:
-                for change in filter(None, changes):
-                    raise folder.refusal(f"it runs another function ({change})")
-            with (
-                closing(workers.run(source.shards(count, wanted))) as results,
-                Progress(progress, "shards", count, len(finished)) as bar,
-            ):
-                for index, found in results:
-                    folder.write_part(index, found)
-                    bar.advance(1)
+        _compute(folder, source, users, scheduler, max_shards)
+        context.task = "adding up the shards"
         summary = folder.gather()
         if summary.complete:
             folder.write_summary(summary_text(summary, folder.head | {"job": folder.job}))
     summary._read_as = source.read_as
     return summary
+
+
+def _compute(
+    folder: CensusFolder, source: Source, users: UserFunction, scheduler: Any, most: int | None
+) -> None:
+    """Compute missing shards, once the finished ones have passed the checks of this run."""
+    current().task = "checking the finished shards"
+    count, geng = folder.job["shards"], source.job.get("geng")
+    missing = folder.missing_parts(range(count))
+    wanted, finished = missing[:most], sorted(set(range(count)) - set(missing))
+    checks: list[Recheck | Regeneration] = []
+    if users.checks_values:
+        checks += source.rechecks(count, folder.examples(finished))
+    if geng and wanted and not folder.is_all_from(geng):
+        checks += starmap(Regeneration, folder.shards_to_regenerate(finished).items())
+    with Workers(
+        # The workers need this run's geng, which may not be the one that began the folder.
+        partial(run_task, job=folder.job | source.job, function=users.function),
+        scheduler=scheduler,
+        in_python=users.function is not None or "verdicts" in folder.job,
+        most_tasks=max(len(wanted), len(checks)),
+    ) as workers:
+        with closing(workers.run(checks)) as differences:
+            for difference in filter(None, differences):
+                raise folder.refusal(difference)
+        if geng and wanted:
+            folder.admit(geng)
+        current().task = completion = Completion("shards", count, len(finished))
+        with closing(workers.run(source.shards(count, wanted))) as results:
+            for index, found in results:
+                folder.write_part(index, found)
+                completion.advance()
 
 
 def _begin_or_resume(

@@ -7,18 +7,22 @@ import os
 import pickle
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.census.census_folder import Example
-from sage_nac.census.progress import Progress
+from sage_nac.census.former_labels import FORMER_RELEASES, Spellings, former_spellings, respelled
 from sage_nac.census.shards import Labels, Recheck, Shard
 from sage_nac.families import geng, geng_options
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.chooser.reading import read_batches
+from sage_nac.formats.chooser.reading import FORMATS, read_batches
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.graphs import graph6
-from sage_nac.runtime.errors import CensusError
+from sage_nac.kernel.runtime import poll
+from sage_nac.runtime.context import current
+from sage_nac.runtime.errors import CensusError, InputError
+from sage_nac.runtime.folder import warn
 from sage_nac.user_functions.fingerprint import digest_of_labels
 
 _USUAL_SHARDS = 256
@@ -113,27 +117,67 @@ class _Lines(Source):
 
 
 class Files(_Lines):
-    """Files of graphs, which are watched for changes."""
+    """Files of graphs, which are watched for changes.
 
-    def __init__(self, paths: Sequence[str], file_format: str | None) -> None:
+    ``former_input`` is the input of a folder that an earlier release may have begun. If that
+    release read these files in a way of its own, they are read in that way again.
+    """
+
+    def __init__(self, paths: Sequence[str], file_format: str | None, former_input: Any) -> None:
         for path in paths:
             if path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
                 raise ValueError(
                     f"a census must be able to read {path!r} again, so it needs a file"
                 )
-        self._paths, self._format = paths, file_format
+        self._paths, self._formats = paths, dict.fromkeys(paths, file_format)
+        self._spellings: dict[str, Spellings] = {}
         self._stamps = self._current_stamps()
+        try:
+            self._read_through()
+        except InputError as error:
+            if not former_input or file_format or not self._find_former_format(former_input):
+                raise
+            warn(f"the census goes on reading {self.read_as}, as it began; a new one says: {error}")
+        if former_input:
+            self._find_former_labels(former_input)
+
+    def _read_through(self) -> None:
         sha256, lines = hashlib.sha256(), 0
         formats: dict[str, None] = {}
+        current().task = lambda: f"{lines} lines read"
+        self._labeled_paths: set[str] = set()
         for batch in self._batches():
+            poll()
             formats[batch.read_as] = None
             sha256.update(b"!\n" if batch.fault else batch.data)
             if batch.labels is not None:
                 sha256.update(repr(batch.labels).encode())
                 self._has_labels = True
+                self._labeled_paths.add(batch.source)
             lines += batch.data.count(b"\n")
         self.read_as = " and ".join(filter(None, formats))
         self._describe(lines, sha256.hexdigest())
+
+    def _find_former_labels(self, former_input: Any) -> bool:
+        """Return whether today's labels, or those of a former release, give this input."""
+        for release in FORMER_RELEASES if self._has_labels else ():
+            if self.job["input"] == former_input or self._lines != former_input["lines"]:
+                break
+            self._spellings = {p: former_spellings(p, release) for p in self._labeled_paths}
+            self._read_through()
+        return self.job["input"] == former_input
+
+    def _find_former_format(self, former_input: Any) -> bool:
+        """Return whether some format gives this input, if the files in doubt are read in it."""
+        in_doubt = [path for path in self._paths if not _is_recognized(path)]
+        for file_format in FORMATS:
+            self._formats |= dict.fromkeys(in_doubt, file_format)
+            self._spellings = {}
+            with suppress(InputError):
+                self._read_through()
+                if self._find_former_labels(former_input):
+                    return True
+        return False
 
     def _current_stamps(self) -> list[tuple[int, ...]]:
         return [
@@ -146,7 +190,22 @@ class Files(_Lines):
     def _batches(self) -> Iterator[Batch]:
         # An empty file is an error only if all are: one part of a class may well have no graphs.
         for path in [path for path in self._paths if os.path.getsize(path)] or self._paths:
-            yield from (batch for batch in read_batches(path, self._format) if batch.data)
+            for batch in read_batches(path, self._formats[path]):
+                spellings = self._spellings.get(path, {}).get(batch.read_as)
+                if spellings and isinstance(batch.labels, list):
+                    batch.labels = [respelled(label, spellings) for label in batch.labels]
+                if batch.data:
+                    yield batch
+
+
+def _is_recognized(path: str) -> bool:
+    """Return whether a file is read to its end without naming its format."""
+    try:
+        for _ in read_batches(path) if os.path.getsize(path) else ():
+            poll()
+    except InputError:
+        return False
+    return True
 
 
 def _line_and_labels(graph: Any, position: int) -> tuple[bytes, Labels]:
@@ -165,7 +224,7 @@ def _line_and_labels(graph: Any, position: int) -> tuple[bytes, Labels]:
 class Iterated(_Lines):
     """The graphs of an iterable. It may be good for one pass only, so we copy it to a file."""
 
-    def __init__(self, graphs: Iterable[Any], keep_labels: bool, progress: bool) -> None:
+    def __init__(self, graphs: Iterable[Any], keep_labels: bool) -> None:
         if isinstance(graphs, (str, bytes, os.PathLike)):
             raise TypeError(f"graphs must be an iterable of graphs; for {graphs!r}, use files=")
         if hasattr(graphs, "edges") or not isinstance(graphs, Iterable):
@@ -174,20 +233,20 @@ class Iterated(_Lines):
         self._stored_batches = 0
         sha256, position = hashlib.sha256(), 0
         unlabeled: list[bytes] = []
-        with Progress(progress, "graphs read") as bar:
-            for position, graph in enumerate(graphs, 1):
-                line, labels = _line_and_labels(graph, position)
-                sha256.update(line + b"\n")
-                if labels is not None and keep_labels:
-                    sha256.update(digest_of_labels(labels).encode())
-                    self._has_labels = True
+        current().task = lambda: f"{position} graphs read"
+        for position, graph in enumerate(graphs, 1):
+            line, labels = _line_and_labels(graph, position)
+            sha256.update(line + b"\n")
+            if labels is not None and keep_labels:
+                sha256.update(digest_of_labels(labels).encode())
+                self._has_labels = True
+                self._store(unlabeled)
+                self._store([line], labels)
+            else:
+                unlabeled.append(line)
+                if len(unlabeled) == _LINES_IN_A_BATCH:
                     self._store(unlabeled)
-                    self._store([line], labels)
-                else:
-                    unlabeled.append(line)
-                    if len(unlabeled) == _LINES_IN_A_BATCH:
-                        self._store(unlabeled)
-                bar.advance(1)
+            poll()
         self._store(unlabeled)
         self._describe(position, sha256.hexdigest())
 

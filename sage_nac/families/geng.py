@@ -205,7 +205,7 @@ def minimally_rigid(
 
 @cache
 def fingerprint(program: str) -> str:
-    """Return a mark of how this geng divides its work, which may differ between versions."""
+    """Return a mark of this build of geng. Builds with two marks may still divide work alike."""
     version = subprocess.run([program, "--version"], capture_output=True, stdin=subprocess.DEVNULL)
     sample = b"".join(_output([program, *candidate_arguments(8), "2/5"]))
     return hashlib.sha256(version.stdout + sample).hexdigest()[:16]

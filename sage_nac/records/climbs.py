@@ -23,6 +23,7 @@ from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import vector
 from sage_nac.solving.questions.counting import count_pairs
 from sage_nac.user_functions.calling import value_on
+from sage_nac.user_functions.values import is_infinite
 
 Edges = list[tuple[int, int]]
 # A score and a graph in graph6.
@@ -112,8 +113,10 @@ def _number(score: Callable[[Any], Any], graph: Any) -> int | float:
     value = score(graph)
     if isinstance(value, numbers.Integral):
         return int(value)
-    if isinstance(value, str) or not hasattr(value, "__float__") or not math.isfinite(value):
-        raise TypeError(f"the score must be a finite real number, not {value!r}")
+    if is_infinite(value):
+        return float(value)
+    if not hasattr(value, "__float__") or not math.isfinite(value):
+        raise TypeError(f"the score must be a finite real number or an infinity, not {value!r}")
     return to_float(value)
 
 
@@ -143,9 +146,12 @@ def climb_by_score(
         poll()
         moved = _with_an_edge_moved(n, edges, random)
         value = score_of(score, graph_type, line_of(n, moved))
-        typical_change += 0.1 * (abs(value - current) - typical_change)
+        # Among graphs with one infinite score the climb walks freely.
+        loss = 0 if value == current else current - value
+        if abs(loss) < math.inf:
+            typical_change += 0.1 * (abs(loss) - typical_change)
         temperature = 10 * climb.heat * typical_change * (1 - step / climb.all_steps)
-        if current - value <= temperature * random.expovariate(1):
+        if loss <= temperature * random.expovariate(1):
             edges, current = moved, value
         if value > best[0]:
             best = (value, line_of(n, moved))

@@ -13,6 +13,7 @@ from sage_nac.records.climbs import LARGEST_ALWAYS_COUNTED, Climb, Found
 from sage_nac.runtime.errors import CensusError
 from sage_nac.runtime.files import write_atomically
 from sage_nac.runtime.lock import is_unused
+from sage_nac.user_functions.values import value_from_json, value_to_json
 
 _FORMAT = "sage_nac records"
 _VERSION = 1
@@ -74,7 +75,10 @@ class Ledger:
 
     def save(self, folder: Path) -> None:
         """Write the ledger, whole or not at all."""
-        pools = {"basis": self.basis.entries(), "best": self.best.entries()}
+        pools = {
+            name: [(value_to_json(score), line) for score, line in pool.entries()]
+            for name, pool in (("basis", self.basis), ("best", self.best))
+        }
         document = {"format": _FORMAT, "version": _VERSION, **vars(self), **pools}
         write_atomically(folder / _FILE, json.dumps(document).encode() + b"\n")
 
@@ -94,7 +98,7 @@ class Ledger:
             self.seed = self.seed if keep_seed else int(stored["seed"])
             for pool, name in ((self.basis, "basis"), (self.best, "best")):
                 for score, line in stored[name]:
-                    pool.add(score + 0, line)
+                    pool.add(value_from_json(score) + 0, line)
         except (ValueError, KeyError, TypeError, AttributeError):
             raise CensusError(f"{path} is damaged or belongs to another program") from None
         if vertices != self.vertices:

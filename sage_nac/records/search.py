@@ -75,7 +75,8 @@ def maximize(
     - ``seed`` -- (default: that of ``out``, or a random one)
     - ``out`` -- a folder that keeps the best graphs, and from which a later call resumes
     - ``start`` -- minimally rigid graphs with up to ``n`` vertices to start from
-    - ``score`` -- a function from a graph to a real number, to maximize in place of the count
+    - ``score`` -- a function from a graph to a real number or an infinity, to maximize in place
+      of the count
     - ``graph_type`` -- what ``score`` gets: ``"sage"`` (default) or ``"networkx"``
     - ``improved`` -- called with the graph6 and the score of each graph that beats
       all before it; try ``print``

@@ -16,6 +16,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.errors import CensusError
 from sage_nac.runtime.files import PARTIAL_SUFFIX, write_atomically
 from sage_nac.runtime.lock import is_unused, locked
@@ -23,6 +24,16 @@ from sage_nac.runtime.lock import is_unused, locked
 
 def _digest(data: Any) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+
+
+def warn(message: str) -> None:
+    """Warn about a folder. A standard error that cannot take the warning does not end the work."""
+    try:
+        warnings.warn(message, stacklevel=5)
+    except Warning:  # the user has made warnings errors
+        raise
+    except Exception:
+        return
 
 
 class Folder:
@@ -123,6 +134,7 @@ class Folder:
 
     def read_part(self, name: Any) -> Any:
         """Return a part's result, or ``None`` if it is missing or, with a warning, unusable."""
+        poll()
         path = self._part_path(name)
         try:
             stored = json.loads(path.read_bytes())
@@ -132,8 +144,7 @@ class Folder:
             return None
         except (ValueError, KeyError, TypeError):
             pass
-        message = f"{path} is damaged or of another {self.ACTIVITY}, and is not used"
-        warnings.warn(message, stacklevel=4)
+        warn(f"{path} is damaged or of another {self.ACTIVITY}, and is not used")
         return None
 
     def missing_parts(self, names: Iterable[Any]) -> list[Any]:

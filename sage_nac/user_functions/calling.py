@@ -7,48 +7,21 @@ on some stored graphs. Each check catches changes that the other misses.
 
 from __future__ import annotations
 
-import math
-import numbers
-import operator
-import warnings
 from collections.abc import Hashable
-from contextlib import suppress
 from typing import Any
 
 from sage_nac.batches.graphs import labeled_snapshot
 from sage_nac.graphs.sage_graphs import labeled_sage_graph
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.arguments import choice
+from sage_nac.runtime.folder import warn
 from sage_nac.runtime.sage_access import require_sage
 from sage_nac.user_functions.fingerprint import differences, fingerprint
 from sage_nac.user_functions.former_fingerprint import former_fingerprint
+from sage_nac.user_functions.values import plain
 
 GRAPH_TYPES = ("sage", "networkx")
 RECOGNITIONS = ("both", "code", "values")
-_DOUBLE_BITS = 53
-
-
-def _plain(value: Any) -> Hashable:
-    """Return a value as one of Python's own types, which JSON stores without loss."""
-    if value is None or isinstance(value, (bool, str)):
-        return value
-    if isinstance(value, (list, tuple)):
-        return tuple(map(_plain, value))
-    if getattr(value, "dtype", None) == "bool" and not value.shape:  # NumPy's truth values
-        return bool(value)
-    with suppress(TypeError):
-        return operator.index(value)
-    # Rounding a fraction or a longer float would tally different values as one.
-    inexact = isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational)
-    bits = value.prec() if inexact and hasattr(value, "prec") else _DOUBLE_BITS
-    if inexact and bits <= _DOUBLE_BITS and math.isfinite(value) and value == float(value):
-        return float(value)
-    if hasattr(value, "is_relational") and value.is_relational():
-        raise TypeError(f"Sage left {value!r} as a formula; put bool(...) around the comparison")
-    raise TypeError(
-        "the function must return None, a truth value, an integer, a finite float of at most 53 "
-        f"bits, a string or a tuple of those, not {value!r} of type {type(value).__name__}; "
-        "return its str() to tally it as it is"
-    )
 
 
 def value_on(function: Any, line: bytes, labels: Any, graph_type: str) -> Hashable:
@@ -62,8 +35,9 @@ def value_on(function: Any, line: bytes, labels: Any, graph_type: str) -> Hashab
         graph = networkx.empty_graph(copy.labels)
         graph.add_edges_from(copy.edges)
     try:
-        return _plain(function(graph))
+        return plain(function(graph))
     except Exception as error:
+        poll()  # if the call's own time is up, that is no failure of the function
         message = f"the function failed on the graph {line.decode()}: {error!r}"
         raise RuntimeError(message) from error
 
@@ -72,7 +46,7 @@ class UserFunction:
     """A function, or ``None``, with what a folder stores about it as its ``description``."""
 
     def __init__(self, function: Any, graph_type: str, recognize_by: str) -> None:
-        self._function = function
+        self.function = function
         self._graph_type = choice("graph_type", graph_type, GRAPH_TYPES)
         choice("recognize_by", recognize_by, RECOGNITIONS)
         self._checks_code = recognize_by != "values"
@@ -85,7 +59,7 @@ class UserFunction:
 
     def prepare(self) -> None:
         """Import Sage if the function needs it, so that forked workers do not each import it."""
-        if self._function is not None and self._graph_type == "sage":
+        if self.function is not None and self._graph_type == "sage":
             require_sage("a function on Sage graphs")
 
     def change_since(self, stored: Any) -> str | None:
@@ -99,15 +73,14 @@ class UserFunction:
         if not self._checks_code:
             return None
         if "digests" in stored:
-            changed, uncovered = differences(stored["digests"], self._function)
+            changed, uncovered = differences(stored["digests"], self.function)
             if uncovered and not changed:
-                warnings.warn(
+                warn(
                     "an earlier sage_nac began this folder, and may not have recorded all of "
-                    f"{' and '.join(uncovered)}; if you have changed that since, use a new folder",
-                    stacklevel=4,
+                    f"{' and '.join(uncovered)}; if you have changed that since, use a new folder"
                 )
         else:
-            is_same = stored.get("fingerprint") == former_fingerprint(self._function)
+            is_same = stored.get("fingerprint") == former_fingerprint(self.function)
             changed = [] if is_same else ["its code or a constant"]
         if not changed:
             return None

@@ -244,18 +244,11 @@ def test_a_geng_that_dies_is_an_error(cli, tmp_path, monkeypatch, ending):
     assert shard_files(tmp_path / "c") == shard_files(tmp_path / "d") == []
 
 
-def test_another_geng_does_not_resume_and_a_missing_one_is_explained(tmp_path, monkeypatch):
-    run_census(tmp_path / "c", minimally_rigid=9, max_shards=1)
-    real, fake = geng.find_geng(), tmp_path / "nauty-geng"
-    fake.write_text(f'#!/bin/sh\n[ "$1" = --version ] && echo 9.9 && exit\nexec "{real}" "$@"\n')
-    fake.chmod(0o755)
+def test_a_missing_geng_is_explained(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "path", [])
     monkeypatch.setattr(sys, "prefix", str(tmp_path))
     monkeypatch.delenv("SAGE_LOCAL", raising=False)
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(CensusError, match="another version of geng"):
-        run_census(tmp_path / "c", minimally_rigid=9)
-    fake.unlink()
     with pytest.raises(RuntimeError, match="apt install nauty"):
         run_census(tmp_path / "d", minimally_rigid=9)
 

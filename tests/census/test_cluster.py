@@ -144,6 +144,12 @@ def test_functions_that_fail_crash_or_have_changed(shared, tmp_path):
         run_census(tmp_path / "c", **options)
 
 
+def test_an_infinite_value_comes_back_from_the_workers(shared, tmp_path):
+    options = {"function": lambda G: (float("inf"), -float("inf")), "scheduler": shared.address}
+    for _ in range(2):
+        assert repr(run_census(tmp_path, **options, **SIX).values) == "{(inf, -inf): 13}"
+
+
 def test_classes_iterables_and_verdicts_with_a_client(shared, tmp_path):
     from distributed import Client
 

@@ -1,6 +1,7 @@
 """The search for graphs with many colorings."""
 
 import json
+import math
 import pickle
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 
 import sage_nac
 from sage_nac.census import CensusError, maximize
+from sage_nac.kernel.runtime import poll
 
 
 def graph_of(line):
@@ -102,3 +104,32 @@ def test_a_score_of_ones_own(jobs):
     assert best.score == 4 == highest_degree(graph_of(best.graphs[0][0]))
     with pytest.raises(RuntimeError, match="finite real number"):
         maximize(9, steps=1, score=str, graph_type="networkx", jobs=jobs)
+
+
+def test_an_infinite_score_forbids_a_graph_or_beats_all(tmp_path):
+    def degree_if_planar(graph):
+        return max(d for _, d in graph.degree()) if nx.is_planar(graph) else -math.inf
+
+    options = {"seed": 1, "graph_type": "networkx", "jobs": 1}
+    start = [nx.complete_bipartite_graph(3, 3)]
+    for steps in (300, 900):
+        best = maximize(
+            6, steps=steps, out=tmp_path, start=start, score=degree_if_planar, **options
+        )
+        assert best.score == 5 and best.graphs[-1] == ("EFz_", -math.inf)
+    json.loads((tmp_path / "records.json").read_text(), parse_constant=pytest.fail)
+    best = maximize(6, steps=2000, score=lambda G: -degree_if_planar(G), **options)
+    assert best.score == math.inf and not nx.is_planar(graph_of(best.graphs[0][0]))
+
+
+def test_the_time_limit_may_end_a_search_inside_the_score(clock):
+    scored = []
+
+    def score(graph):
+        scored.append(graph)
+        clock.advance(1)
+        poll()
+        return 0
+
+    maximize(6, time_limit=5, score=score, graph_type="networkx", jobs=1)
+    assert 5 <= len(scored) <= 7

@@ -1,6 +1,9 @@
 """What a user's function may return, and what it meets in a forked worker."""
 
+import json
+import math
 import os
+import pickle
 import random
 from fractions import Fraction
 
@@ -24,10 +27,41 @@ def test_numbers_of_sage_and_numpy_are_tallied_as_pythons(sage, tmp_path):
 
 def test_what_a_float_would_change_is_refused_by_its_type(sage, tmp_path):
     values = [sage.QQ(1) / 3, Fraction(1, 2), sage.RealField(200)(1) / 3, sage.RR(2) ** 5000]
-    values += [sage.RR(2) ** -5000, sage.oo, float("nan"), sage.pi, {1}, numpy.array([True])]
+    values += [
+        sage.RR(2) ** -5000,
+        sage.unsigned_infinity,
+        float("nan"),
+        sage.pi,
+        {1},
+        numpy.array([True]),
+    ]
     for i, value in enumerate(values):
         with pytest.raises(RuntimeError, match=f"of type {type(value).__name__}; return its str"):
             tally(tmp_path / str(i), value)
+
+
+def test_every_infinity_is_pythons(sage, tmp_path):
+    given = [sage.oo, -sage.oo, sage.SR(sage.oo), sage.RR(sage.oo), sage.RDF(-sage.oo)]
+    given += [sage.RealField(200)(sage.oo), numpy.float32("inf"), ("a", (-math.inf,))]
+    assert repr(tally(tmp_path, given)) == "(inf, -inf, inf, inf, -inf, inf, inf, ('a', (-inf,)))"
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_the_girth_of_a_forest_is_a_value_like_any_other(sage, tmp_path, jobs):
+    options = {"geng": "5", "shards": 3, "function": lambda G: (G.girth(), 0), "jobs": jobs}
+    run_census(tmp_path, max_shards=2, **options)
+    summary = run_census(tmp_path, **options)
+    assert summary == load_census(tmp_path)
+    # There are ten forests on five vertices, by OEIS A005195.
+    for found in (summary, pickle.loads(pickle.dumps(summary))):
+        assert found.values[math.inf, 0] == found.values[sage.oo, 0] == 10
+        assert found.values.get((sage.oo, 0)) == 10 and (-sage.oo, 0) not in found.values
+        assert all(sage.Graph(line).is_forest() for line in found.examples[sage.oo, 0])
+    with pytest.raises(KeyError):
+        summary.values[sage.oo]
+    stored = json.loads((tmp_path / "summary.json").read_text(), parse_constant=pytest.fail)
+    assert {"infinity": 1} in [entry["value"][0] for entry in stored["values"]]
+    summary.plot(tmp_path / "plot.svg")
 
 
 def test_workers_leave_the_sessions_interfaces_alone(sage, tmp_path):

@@ -4,6 +4,7 @@ import inspect
 import json
 import pickle
 import pickletools
+import re
 import shutil
 import zlib
 from pathlib import Path
@@ -13,7 +14,14 @@ import samples
 
 import sage_nac
 from sage_nac import _stored, families
-from sage_nac.census import count_in_pieces, load_census, maximize, run_census
+from sage_nac.census import (
+    CensusError,
+    InputError,
+    count_in_pieces,
+    load_census,
+    maximize,
+    run_census,
+)
 from sage_nac.cli.options import make_parser
 from sage_nac.movability.witness import _CONSTRUCTIONS
 
@@ -135,6 +143,27 @@ def test_a_resumed_census_equals_a_fresh_one(release, name, arguments, tmp_path)
     fresh = run_census(tmp_path / "fresh", **arguments, **OWN)
     assert resumed.complete
     assert (resumed.histogram, resumed.values) == (fresh.histogram, fresh.values)
+
+
+READ_DIFFERENTLY = STORED / "read-differently"
+
+
+@pytest.mark.filterwarnings("ignore:the census goes on reading")
+@pytest.mark.parametrize(
+    "stored",
+    sorted(path.parent for path in READ_DIFFERENTLY.glob("*/*/job.json")),
+    ids=lambda path: f"{path.parent.name}/{path.name}",
+)
+def test_a_census_of_a_file_that_was_read_differently_resumes(stored, tmp_path):
+    # The file is the first and the last input, and the function returns the vertices.
+    (original,) = (READ_DIFFERENTLY / "inputs").glob(f"{stored.name}.*")
+    file, folder = Path(shutil.copy(original, tmp_path)), shutil.copytree(stored, tmp_path / "c")
+    options = {"files": [file, STORED / "six.g6", file], "function": tuple, **OWN}
+    labels = next(iter(load_census(folder).values))
+    assert run_census(folder, **options).values == {labels: 2, tuple(range(6)): 13}
+    file.write_text(re.sub(r"7|\bc\b", "8", file.read_text()))
+    with pytest.raises((CensusError, InputError)):
+        run_census(folder, **options)
 
 
 @later_releases

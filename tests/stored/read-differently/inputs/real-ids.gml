@@ -1,0 +1,13 @@
+graph [
+  node [ id 3.0 ]
+  node [ id 1.0 ]
+  node [ id 2. ]
+  node [ id 0.50 ]
+  node [ id 7.0 ]
+  edge [ source 3.0 target 1.0 ]
+  edge [ source 1.0 target 2. ]
+  edge [ source 2. target 0.50 ]
+  edge [ source 0.50 target 3.0 ]
+  edge [ source 3.0 target 7.0 ]
+  edge [ source 2. target 7.0 ]
+]

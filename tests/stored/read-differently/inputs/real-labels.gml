@@ -1,0 +1,13 @@
+graph [
+  node [ id 0 label 1.50 ]
+  node [ id 1 label 0.5 ]
+  node [ id 2 label 2.0 ]
+  node [ id 3 label 3.250 ]
+  node [ id 4 label 7 ]
+  edge [ source 0 target 1 ]
+  edge [ source 1 target 2 ]
+  edge [ source 2 target 3 ]
+  edge [ source 3 target 0 ]
+  edge [ source 0 target 4 ]
+  edge [ source 2 target 4 ]
+]
