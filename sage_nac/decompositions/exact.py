@@ -52,6 +52,7 @@ def _has_dense_minor(graph: Masks, width: int) -> bool:
     """Return whether contracting edges greedily raises every degree above ``width``."""
     graph = dict(graph)
     while len(graph) > width + 1:
+        poll()
         v = min(graph, key=lambda v: graph[v].bit_count())
         around = graph.pop(v)
         if around.bit_count() > width:
@@ -71,6 +72,7 @@ def _reduce(graph: Masks, width: int) -> list[int]:
     """
     bags, waiting = [], set(graph)
     while waiting:
+        poll()
         v = waiting.pop()
         if graph[v].bit_count() <= width and _is_almost_simplicial(graph, v):
             around = _eliminate(graph, v)
@@ -107,7 +109,6 @@ def _grow(graph: Masks, width: int) -> list[int] | None:
     for v in graph:
         end_with(v, 0, 0, ())
     while waiting:
-        poll()
         _, region, rim = heapq.heappop(waiting)
         if (everything & ~region).bit_count() <= width + 1:
             bags, used = [everything & ~region], [region]
@@ -117,6 +118,7 @@ def _grow(graph: Masks, width: int) -> list[int] | None:
             return bags
         closed = region | rim
         for v in _members(rim):
+            poll()
             joined = [
                 (rim | other_rim, region | inside, (*regions, region))
                 for other_rim, inside, regions in unions[v]

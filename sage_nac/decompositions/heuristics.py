@@ -9,6 +9,7 @@ import heapq
 from itertools import combinations
 
 from sage_nac.decompositions.trees import Decomposition
+from sage_nac.graphs.components import spanning_forest
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 
@@ -49,12 +50,13 @@ def min_fill_order(graph: IndexedGraph, max_width: int) -> list[int] | None:
             continue
         if len(neighbors[v]) > max_width:
             return None
-        if len(order) % 64 == 0:
-            poll()
+        poll()
         del current[v]
         order.append(v)
         affected = set(neighbors[v])
         for a, b in _eliminate(neighbors, v):
+            if len(neighbors[a]) > _EXACT_FILL_DEGREE:
+                poll()
             affected |= neighbors[a] & neighbors[b]
         for a in affected:
             current[a] = priority(a)
@@ -63,13 +65,7 @@ def min_fill_order(graph: IndexedGraph, max_width: int) -> list[int] | None:
 
 
 def _farthest(neighbors: list[list[int]], start: int) -> int:
-    queue, seen = [start], {start}
-    for v in queue:
-        for w in neighbors[v]:
-            if w not in seen:
-                seen.add(w)
-                queue.append(w)
-    return queue[-1]
+    return next(reversed(spanning_forest([start], neighbors.__getitem__)))
 
 
 def sweep_order(graph: IndexedGraph, max_width: int) -> list[int] | None:
@@ -93,6 +89,7 @@ def sweep_order(graph: IndexedGraph, max_width: int) -> list[int] | None:
         if not reached[start]:
             reach(_farthest(neighbors, start))
         while front:
+            poll()
             v = min(front, key=unreached_neighbors.__getitem__)
             front.remove(v)
             order.append(v)
@@ -112,6 +109,7 @@ def decomposition_of_order(graph: IndexedGraph, order: list[int]) -> Decompositi
     ]
     parents = []
     for v in order:
+        poll()
         # The last vertex of a component may hang anywhere.
         parent = max(later[v], key=node.__getitem__, default=order[-1])
         later[parent] |= later[v] - {parent}

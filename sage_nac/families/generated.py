@@ -4,25 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from itertools import combinations
 from random import Random
 from typing import Any
 
 from sage_nac.families import geng
 from sage_nac.families.henneberg import random_edges
+from sage_nac.graphs.components import components
 from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.sage_graphs import numbered_sage_graph
 from sage_nac.kernel.graphs import graph6
-from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges, is_flexible
 from sage_nac.kernel.graphs.structure import block_labels
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.arguments import integer
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import require_sage
 from sage_nac.solving.engines.finding import exists
 
 # Each failed draw raises the probability of an edge by this factor, so the drawing ends.
 _GROWTH = 1.002
+_TASK = "drawing a random graph"
 
 
 def minimally_rigid_graphs(n: int, *, part: tuple[int, int] = (0, 1)) -> Iterator[Any]:
@@ -59,11 +61,18 @@ def _random(seed: int | None) -> Random:
     return Random(int(getrandbits(64)))
 
 
-def random_minimally_rigid_graph(n: int, *, seed: int | None = None) -> Any:
+def random_minimally_rigid_graph(
+    n: int,
+    *,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> Any:
     """Return a graph grown by random Henneberg steps of both kinds, in linear time.
 
     Every minimally rigid graph can occur, but not with equal probability.
     Without a seed, Sage's ``set_random_seed`` applies.
+    ``time_limit`` and ``progress`` are as for :func:`~sage_nac.count_NAC_colorings`.
 
     EXAMPLES::
 
@@ -74,10 +83,11 @@ def random_minimally_rigid_graph(n: int, *, seed: int | None = None) -> Any:
     """
     n = integer("n", n, 2)
     random = _random(seed)
-    edges = random_edges(n, random)
-    name = random.sample(range(n), n)
-    graph = IndexedGraph(n, [(name[u], name[v]) for u, v in edges])
-    return numbered_sage_graph(graph, "a random graph")
+    with Context(_TASK, time_limit=time_limit, progress=progress):
+        edges = random_edges(n, random)
+        name = random.sample(range(n), n)
+        graph = IndexedGraph(n, [(name[u], name[v]) for u, v in edges])
+        return numbered_sage_graph(graph, "a random graph")
 
 
 def _draw_until(accept: Callable[[IndexedGraph], bool], n: int, p: float, seed: int | None) -> Any:
@@ -85,7 +95,11 @@ def _draw_until(accept: Callable[[IndexedGraph], bool], n: int, p: float, seed: 
         raise ValueError(f"p must be above 0 and at most 1, not {p}")
     random, p = _random(seed), to_float(p)
     while True:
-        graph = IndexedGraph(n, [pair for pair in combinations(range(n), 2) if random.random() < p])
+        edges = []
+        for u in range(n):
+            poll()
+            edges += [(u, v) for v in range(u + 1, n) if random.random() < p]
+        graph = IndexedGraph(n, edges)
         if accept(graph):
             return numbered_sage_graph(graph, "a random graph")
         p *= _GROWTH
@@ -96,18 +110,30 @@ def _is_globally_rigid(graph: IndexedGraph) -> bool:
     n, edges = graph.n, graph.index_edges()
     if min(map(len, graph.neighbor_lists())) < 3 or is_flexible(graph):
         return False
-    without_vertex = (IndexedGraph(n, [e for e in edges if v not in e]) for v in range(n))
-    without_edge = (IndexedGraph(n, edges[:e] + edges[e + 1 :]) for e in independent_edges(graph))
-    return not any(any(block_labels(rest)) for rest in without_vertex) and not any(
-        map(is_flexible, without_edge)
-    )
+    for v in range(n):
+        poll()
+        if any(block_labels(IndexedGraph(n, [edge for edge in edges if v not in edge]))):
+            return False
+    for e in independent_edges(graph):
+        poll()
+        if is_flexible(IndexedGraph(n, edges[:e] + edges[e + 1 :])):
+            return False
+    return True
 
 
-def random_globally_rigid_graph(n: int, *, seed: int | None = None, p: float | None = None) -> Any:
+def random_globally_rigid_graph(
+    n: int,
+    *,
+    seed: int | None = None,
+    p: float | None = None,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> Any:
     """Draw G(n, p) until it is globally rigid in the plane.
 
     By default ``p`` starts at the threshold (ln n + 2 ln ln n) / n. It grows a
     little with each failed draw.
+    ``time_limit`` and ``progress`` are as for :func:`~sage_nac.count_NAC_colorings`.
 
     EXAMPLES::
 
@@ -117,14 +143,23 @@ def random_globally_rigid_graph(n: int, *, seed: int | None = None, p: float | N
     """
     n = integer("n", n, 4)
     threshold = (math.log(n) + 2 * math.log(math.log(n))) / n
-    return _draw_until(_is_globally_rigid, n, threshold if p is None else p, seed)
+    with Context(_TASK, time_limit=time_limit, progress=progress):
+        return _draw_until(_is_globally_rigid, n, threshold if p is None else p, seed)
 
 
-def random_NAC_free_graph(n: int, *, seed: int | None = None, p: float | None = None) -> Any:
+def random_NAC_free_graph(
+    n: int,
+    *,
+    seed: int | None = None,
+    p: float | None = None,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> Any:
     """Draw G(n, p) until it is connected and has no NAC-coloring.
 
     By default ``p`` starts at the threshold (2 ln n / n^2)^(1/3). It grows a
     little with each failed draw.
+    ``time_limit`` and ``progress`` are as for :func:`~sage_nac.count_NAC_colorings`.
 
     EXAMPLES::
 
@@ -136,6 +171,7 @@ def random_NAC_free_graph(n: int, *, seed: int | None = None, p: float | None = 
     threshold = (2 * math.log(n) / n**2) ** (1 / 3)
 
     def accept(graph: IndexedGraph) -> bool:
-        return not any(component_labels(graph, 0, 0)) and not exists(graph)
+        return not any(components(graph)) and not exists(graph)
 
-    return _draw_until(accept, n, threshold if p is None else p, seed)
+    with Context(_TASK, time_limit=time_limit, progress=progress):
+        return _draw_until(accept, n, threshold if p is None else p, seed)

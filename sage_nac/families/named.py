@@ -27,6 +27,7 @@ from sage_nac.families.codes import from_integer_code
 from sage_nac.families.generated import minimally_rigid_graphs
 from sage_nac.graphs.sage_graphs import sage_graph
 from sage_nac.runtime.arguments import choice, flag, integer
+from sage_nac.runtime.context import Context
 
 # The edges, and the points of the vertices in ascending order.
 _GRAPHS = {
@@ -184,8 +185,12 @@ def MaxEmbeddingsLamanGraph(n: int, labeled_from_one: bool = True) -> Any:
     return graph
 
 
-def LamanGraphs(n: int) -> list[Any]:
+def LamanGraphs(
+    n: int, *, time_limit: float | None = None, progress: bool | None = None
+) -> list[Any]:
     """Return the list of :func:`minimally_rigid_graphs`, for up to 10 vertices.
+
+    ``time_limit`` and ``progress`` are as for :func:`~sage_nac.count_NAC_colorings`.
 
     EXAMPLES::
 
@@ -200,7 +205,8 @@ def LamanGraphs(n: int) -> list[Any]:
             f"the list for {n} vertices would have millions of graphs; "
             "iterate over minimally_rigid_graphs(n) instead"
         )
-    return list(minimally_rigid_graphs(n))
+    with Context("generating graphs", time_limit=time_limit, progress=progress):
+        return list(minimally_rigid_graphs(n))
 
 
 def _constructor(name: str) -> Callable[[], Any]:

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import Any
 
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.sage_access import require_sage
+
+_EDGES_BETWEEN_POLLS = 10_000
 
 
 def sage_graph(vertices: Any, edges: Any, purpose: str, **options: Any) -> Any:
@@ -16,7 +20,10 @@ def sage_graph(vertices: Any, edges: Any, purpose: str, **options: Any) -> Any:
 
     graph = Graph(**options)
     graph.add_vertices(vertices)
-    graph.add_edges(edges)
+    remaining = iter(edges)
+    while batch := list(islice(remaining, _EDGES_BETWEEN_POLLS)):
+        poll()
+        graph.add_edges(batch)
     return graph
 
 

@@ -6,22 +6,25 @@ constant in every motion, so an edge between them changes nothing.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
-from itertools import combinations
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 from sage_nac.colorings.nac_coloring import BLUE, NACColoring, mask_in
+from sage_nac.graphs.components import path_to_root, spanning_forest
 from sage_nac.graphs.sage_graphs import labeled_sage_graph
 from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.graphs.union_find import grouped
 from sage_nac.kernel.graphs.cycles import almost_cycles, component_labels, mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.movability.closure import closure, unicolor_classes
 from sage_nac.kernel.runtime import poll
 from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring
-from sage_nac.runtime.waiting import deadline
+from sage_nac.runtime.context import Context
 
 Edge = tuple[int, int]
 _Tree = dict[int, int]
+
+_TASK = "finding the vertices at a constant distance"
 
 
 def _unicolor_groups(graph: Snapshot, masks: list[int] | None) -> list[list[Edge]]:
@@ -31,46 +34,35 @@ def _unicolor_groups(graph: Snapshot, masks: list[int] | None) -> list[list[Edge
         poll()
         number: dict[tuple[int, int], int] = {}
         labels = [number.setdefault((x, mask >> e & 1), len(number)) for e, x in enumerate(labels)]
-    groups: dict[int, list[Edge]] = {}
-    for label, edge in zip(labels, graph.index_edges()):
-        groups.setdefault(label, []).append(edge)
-    return list(groups.values())
+    return grouped(graph.index_edges(), labels)
 
 
 def _trees(groups: list[list[Edge]]) -> list[_Tree]:
     """Return a spanning tree of each component of each group, as each vertex's parent."""
-    trees = []
+    trees: list[_Tree] = []
     for group in groups:
         neighbors: dict[int, list[int]] = {}
         for u, v in reversed(group):
             neighbors.setdefault(u, []).append(v)
             neighbors.setdefault(v, []).append(u)
-        while neighbors:
-            root = next(iter(neighbors))
-            tree, queue = {root: root}, [root]
-            for u in queue:
-                for v in neighbors.pop(u):
-                    if v not in tree:
-                        tree[v] = u
-                        queue.append(v)
-            trees.append(tree)
+        for v, parent in spanning_forest(neighbors, neighbors.__getitem__).items():
+            if v == parent:
+                trees.append({})
+            trees[-1][v] = parent
     return trees
 
 
-def _new_pairs(graph: Snapshot, masks: list[int] | None) -> dict[Edge, _Tree]:
-    return {
-        pair: tree
-        for tree in _trees(_unicolor_groups(graph, masks))
-        for pair in combinations(sorted(tree), 2)
-        if graph.edge_index(*pair) < 0
-    }
+def _new_pairs(graph: Snapshot, masks: list[int] | None) -> Iterator[tuple[Edge, _Tree]]:
+    for tree in _trees(_unicolor_groups(graph, masks)):
+        vertices = sorted(tree)
+        for i, u in enumerate(vertices, 1):
+            poll()
+            yield from (((u, v), tree) for v in vertices[i:] if graph.edge_index(u, v) < 0)
 
 
 def _path(graph: Snapshot, tree: _Tree, u: int, v: int) -> list[Hashable]:
-    up, down = [u], [v]
-    for path in (up, down):
-        while tree[path[-1]] != path[-1]:
-            path.append(tree[path[-1]])
+    poll()
+    up, down = path_to_root(tree, u), path_to_root(tree, v)
     while len(up) > 1 and len(down) > 1 and up[-2] == down[-2]:
         del up[-1], down[-1]
     return [graph.labels[x] for x in up + down[-2::-1]]
@@ -86,7 +78,7 @@ def closure_of(graph: Snapshot, masks: list[int] | None = None) -> Snapshot:
     if masks is None:
         edges = [(labels[u], labels[v]) for u, v in closure(graph).index_edges()]
         return Snapshot(labels, edges, graph.positions, graph.from_sage)
-    while not is_complete(graph) and (pairs := _new_pairs(graph, masks)):
+    while not is_complete(graph) and (pairs := dict(_new_pairs(graph, masks))):
         edges = graph.edges + [(labels[u], labels[v]) for u, v in pairs]
         smaller, graph = graph, Snapshot(labels, edges, graph.positions, graph.from_sage)
         extended = (_extended(smaller, mask, graph) for mask in masks)
@@ -97,6 +89,7 @@ def closure_of(graph: Snapshot, masks: list[int] | None = None) -> Snapshot:
 def _extended(smaller: Snapshot, mask: int, larger: Snapshot) -> int:
     # If both a red and a blue path join the ends of a new edge, either color gives an almost
     # cycle, and the caller drops the coloring.
+    poll()
     blue = component_labels(smaller, mask, BLUE)
     return mask_from(blue[u] == blue[v] for u, v in larger.index_edges())
 
@@ -110,13 +103,13 @@ def _masks(graph: Snapshot, colorings: Iterable[NACColoring] | None) -> list[int
     if colorings is None:
         return None
     # A round of the closure holds the masks for the smaller graph and for the larger one.
-    room, masks = ListBudget(2 * bytes_of_coloring(graph)), []
+    budget, masks = ListBudget(2 * bytes_of_coloring(graph)), []
     for coloring in colorings:
         poll()
         masks.append(mask_in(graph, coloring))
-        if len(masks) > room.colorings:
+        if len(masks) > budget.colorings:
             raise MemoryError(
-                f"more than {room.colorings:,} active colorings do not fit into the memory that "
+                f"more than {budget.colorings:,} active colorings do not fit into the memory that "
                 "is available; if all colorings are active, leave active_colorings out"
             )
     return masks
@@ -129,11 +122,13 @@ def unicolor_path(
     active_colorings: Iterable[NACColoring] | None = None,
     *,
     time_limit: Any = None,
+    progress: bool | None = None,
 ) -> list[Hashable]:
     """Return a path from ``u`` to ``v`` that has one color in each active coloring, or ``[]``.
 
     By default all NAC-colorings are active. After ``time_limit`` seconds, this and the other
-    functions of the closure raise :class:`TimeLimitExceeded`.
+    functions of the closure raise :class:`TimeLimitExceeded`. ``progress`` tells whether a long
+    call shows a line of status, as it does by default in a terminal and in Jupyter.
 
     EXAMPLES::
 
@@ -144,7 +139,7 @@ def unicolor_path(
     """
     copy = snapshot(graph)
     first, last = copy.number(u), copy.number(v)
-    with deadline(time_limit):
+    with Context(_TASK, time_limit=time_limit, progress=progress):
         if copy.edge_index(first, last) >= 0:
             return [u, v]
         trees = _trees(_unicolor_groups(copy, _masks(copy, active_colorings)))
@@ -155,7 +150,11 @@ def unicolor_path(
 
 
 def unicolor_pairs(
-    graph: Any, active_colorings: Iterable[NACColoring] | None = None, *, time_limit: Any = None
+    graph: Any,
+    active_colorings: Iterable[NACColoring] | None = None,
+    *,
+    time_limit: Any = None,
+    progress: bool | None = None,
 ) -> list[list[list[Hashable]]]:
     """Return ``[[u, v], path]`` for all non-adjacent vertices with a :func:`unicolor_path`.
 
@@ -166,15 +165,17 @@ def unicolor_pairs(
         [[2, 3]]
     """
     copy = snapshot(graph)
-    with deadline(time_limit):
-        pairs = _new_pairs(copy, _masks(copy, active_colorings))
-    return [
-        [[copy.labels[u], copy.labels[v]], _path(copy, pairs[u, v], u, v)] for u, v in sorted(pairs)
-    ]
+    with Context(_TASK, time_limit=time_limit, progress=progress):
+        trees, labels = dict(_new_pairs(copy, _masks(copy, active_colorings))), copy.labels
+        return [[[labels[u], labels[v]], _path(copy, trees[u, v], u, v)] for u, v in sorted(trees)]
 
 
 def constant_distance_closure(
-    graph: Any, active_colorings: Iterable[NACColoring] | None = None, *, time_limit: Any = None
+    graph: Any,
+    active_colorings: Iterable[NACColoring] | None = None,
+    *,
+    time_limit: Any = None,
+    progress: bool | None = None,
 ) -> Any:
     """Return the Sage graph that results from joining unicolor pairs until there is none.
 
@@ -190,13 +191,17 @@ def constant_distance_closure(
         True
     """
     copy = snapshot(graph)
-    with deadline(time_limit):
+    with Context(_TASK, time_limit=time_limit, progress=progress):
         closed = closure_of(copy, _masks(copy, active_colorings))
-    return labeled_sage_graph(closed, closed.edges, "constant_distance_closure()")
+        return labeled_sage_graph(closed, closed.edges, "constant_distance_closure()")
 
 
 def cdc_is_complete(
-    graph: Any, active_colorings: Iterable[NACColoring] | None = None, *, time_limit: Any = None
+    graph: Any,
+    active_colorings: Iterable[NACColoring] | None = None,
+    *,
+    time_limit: Any = None,
+    progress: bool | None = None,
 ) -> bool:
     """Return whether the constant distance closure is complete.
 
@@ -216,6 +221,6 @@ def cdc_is_complete(
         (False, True)
     """
     copy = snapshot(graph)
-    with deadline(time_limit):
+    with Context(_TASK, time_limit=time_limit, progress=progress):
         masks = _masks(copy, active_colorings)
         return is_complete(closure(copy) if masks is None else closure_of(copy, masks))

@@ -14,13 +14,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.components import bipartition
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.kernel.movability.directions import DirectionSearch
 from sage_nac.listing.cartesian import cartesian_search
 from sage_nac.motions.constructions.directions import LARGEST_SEARCHED
-from sage_nac.motions.constructions.dixon import bipartition
 from sage_nac.motions.constructions.linkages import ALL_LINKAGES, LINKAGES, RARE_LINKAGES
 from sage_nac.motions.constructions.spatial_embedding import PairSearch
 from sage_nac.movability.classifier.refutation import Survivors

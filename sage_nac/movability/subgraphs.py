@@ -13,19 +13,17 @@ from sage_nac.kernel.runtime import poll
 from sage_nac.listing.collection import NACColorings
 from sage_nac.movability.closure import closure_of
 from sage_nac.paper.section4_1_classes import (
-    LARGEST_FOR_CLIQUES,
     sage_triangles,
+    suits_cliques,
     triangle_connected_components,
 )
 from sage_nac.runtime.arguments import flag
-
-# Sage finds all triangles before it yields one, and nothing can stop it. Here that takes 0.2 s.
-_MOST_EDGES_FOR_CLIQUES = 20_000
+from sage_nac.runtime.context import Context
 
 
 def _numbered_triangles(graph: Snapshot) -> Iterator[Sequence[int]]:
     """Yield the triangles in lexicographic order."""
-    if graph.from_sage and graph.n <= LARGEST_FOR_CLIQUES and graph.m <= _MOST_EDGES_FOR_CLIQUES:
+    if graph.from_sage and suits_cliques(graph):
         by_least_vertex: list[list[list[int]]] = [[] for _ in range(graph.n)]
         for triangle in sage_triangles(numbered_sage_graph(graph, "triangles()")):
             by_least_vertex[triangle[0]].append(triangle)
@@ -40,8 +38,12 @@ def _numbered_triangles(graph: Snapshot) -> Iterator[Sequence[int]]:
                 yield u, v, w
 
 
-def triangles(graph: Any) -> list[list[Hashable]]:
+def triangles(
+    graph: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> list[list[Hashable]]:
     """Return the vertices of each triangle.
+
+    ``time_limit`` and ``progress`` are as for :func:`count_NAC_colorings`.
 
     ALGORITHM: Sage's enumeration of cliques, for a Sage graph with up to 2000 vertices and
     20 000 edges.
@@ -54,35 +56,45 @@ def triangles(graph: Any) -> list[list[Hashable]]:
     """
     copy = snapshot(graph)
     labels = copy.labels
-    return [[labels[u], labels[v], labels[w]] for u, v, w in _numbered_triangles(copy)]
+    with Context("listing triangles", time_limit=time_limit, progress=progress):
+        return [[labels[u], labels[v], labels[w]] for u, v, w in _numbered_triangles(copy)]
 
 
-def _always_of_one_color(graph: Snapshot, cycles: list[Cycle]) -> set[Cycle]:
-    # Such a cycle has both diagonals in the closure. The closure is far cheaper than a walk through
-    # all colorings, so only the cycles that pass this test are checked against the colorings.
+def _with_both_colors(graph: Snapshot, cycles: list[Cycle]) -> Iterator[Cycle]:
+    # A cycle that always has one color has both diagonals in the closure. The closure is far
+    # cheaper than a walk through all colorings, so only such cycles are checked against them.
     closure, classes = closure_of(graph), EdgeClasses(graph).extend(True).labels()
     certain, candidates = set(), {}
     for cycle in cycles:
+        poll()
         edges = [graph.edge_index(cycle[i - 1], cycle[i]) for i in range(4)]
         if len({classes[e] for e in edges}) == 1:
             certain.add(cycle)
         elif all(closure.edge_index(cycle[i], cycle[i + 2]) >= 0 for i in range(2)):
             candidates[cycle] = sum(1 << e for e in edges)
     for coloring in NACColorings(graph, True) if candidates else ():
+        poll()
         mask = coloring._mask
         candidates = {cycle: bits for cycle, bits in candidates.items() if mask & bits in (0, bits)}
         if not candidates:
             break
-    return certain.union(candidates)
+    return (cycle for cycle in cycles if cycle not in certain and cycle not in candidates)
 
 
-def four_cycles(graph: Any, only_with_NAC: bool = False) -> list[tuple[Hashable, ...]]:
+def four_cycles(
+    graph: Any,
+    only_with_NAC: bool = False,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> list[tuple[Hashable, ...]]:
     """Return each 4-cycle once, as its vertices in cyclic order.
 
     INPUT:
 
     - ``only_with_NAC`` -- whether to keep only the cycles that have both colors in some
       NAC-coloring (default: ``False``)
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     EXAMPLES::
 
@@ -94,13 +106,23 @@ def four_cycles(graph: Any, only_with_NAC: bool = False) -> list[tuple[Hashable,
         (3, 2)
     """
     only_with_NAC, copy = flag("only_with_NAC", only_with_NAC), snapshot(graph)
-    cycles = list(numbered_four_cycles(copy))
-    left_out = _always_of_one_color(copy, cycles) if only_with_NAC and cycles else ()
-    return [tuple(copy.labels[v] for v in cycle) for cycle in cycles if cycle not in left_out]
+    labels, found = copy.labels, list[tuple[Hashable, ...]]()
+    with Context("listing 4-cycles", time_limit=time_limit, progress=progress):
+        cycles = numbered_four_cycles(copy)
+        if only_with_NAC and (all_cycles := list(cycles)):
+            cycles = _with_both_colors(copy, all_cycles)
+        for a, b, c, d in cycles:
+            poll()
+            found.append((labels[a], labels[b], labels[c], labels[d]))
+    return found
 
 
-def induced_K23s(graph: Any) -> list[list[Hashable]]:
+def induced_K23s(
+    graph: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> list[list[Hashable]]:
     """Return the vertices of each induced K2,3: its side of three, then its side of two.
+
+    ``time_limit`` and ``progress`` are as for :func:`count_NAC_colorings`.
 
     EXAMPLES::
 
@@ -109,9 +131,9 @@ def induced_K23s(graph: Any) -> list[list[Hashable]]:
         [[1, 2, 7, 3, 4], [3, 4, 5, 1, 7], [3, 4, 6, 2, 7]]
     """
     copy = snapshot(graph)
-    return [
-        [copy.labels[v] for v in (*three, u, w)] for u, w, *three in numbered_induced_K23s(copy)
-    ]
+    with Context("listing the induced K2,3", time_limit=time_limit, progress=progress):
+        found = numbered_induced_K23s(copy)
+        return [[copy.labels[v] for v in (*three, u, w)] for u, w, *three in found]
 
 
 def plot_triangle_components(graph: Any, **options: Any) -> Any:

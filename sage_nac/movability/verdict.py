@@ -13,13 +13,13 @@ from typing import Any
 from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import witness_of
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.components import bipartition
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.pebbles import is_flexible
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.listing.cartesian import cartesian_search
 from sage_nac.motions.constructions.directions import LARGEST_SEARCHED
-from sage_nac.motions.constructions.dixon import bipartition
 from sage_nac.motions.constructions.spatial_embedding import PairSearch, embeddable_pair
 from sage_nac.motions.motion import Motion
 from sage_nac.movability.clearest import clearest_motion
@@ -28,8 +28,8 @@ from sage_nac.movability.rigidity import is_connected
 from sage_nac.movability.skeletons import SkeletonSearch
 from sage_nac.movability.witness import Witness
 from sage_nac.proofs.argument import Argument
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.errors import TimeLimitExceeded
-from sage_nac.runtime.waiting import deadline, status
 from sage_nac.solving.engines.finding import exists
 
 # A flexible graph is movable anyway. A motion with formulas is sought for it only with this much
@@ -96,13 +96,17 @@ class Movability(tuple[str, str]):
             raise ValueError("movability is undecided, so it is neither true nor false")
         return self[0] == "yes"
 
-    def motion(self) -> Motion:
+    def motion(self, *, time_limit: float | None = None, progress: bool | None = None) -> Motion:
         """Return the motion behind a "yes".
 
         It has exact formulas, unless it says that it is followed numerically. It starts at the
         graph's own points if a motion from there is known, and otherwise its points are spread
         out. Where the construction named in the reason would crowd them, or put most of them
         on lines, another construction is shown.
+
+        INPUT:
+
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -120,7 +124,9 @@ class Movability(tuple[str, str]):
         if self._build is None:
             advice = "; its evidence is its proof()" if self[0] == "no" else ""
             raise ValueError(f"the verdict {tuple(self)} comes with no motion{advice}")
-        return clearest_motion(self._build) if isinstance(self._build, Witness) else self._build()
+        with Context("building a motion", time_limit=time_limit, progress=progress):
+            build = self._build
+            return clearest_motion(build) if isinstance(build, Witness) else build()
 
     def proof(self, *, time_limit: Any = None, progress: bool | None = None) -> Any:
         """Return the :class:`Proof` behind a "no".
@@ -151,12 +157,12 @@ class Movability(tuple[str, str]):
                 f"the verdict {tuple(self)} comes with no proof, as it was stored or made "
                 "without its graph; call is_movable on the graph again"
             )
-        with deadline(time_limit):
+        with Context("searching for a proof", time_limit=time_limit, progress=progress):
             # A stored verdict has only its graph, so the theorems are found again.
             self._argument = self._argument or _Rules(self._graph).answer()._argument
             if self._argument is None:
                 raise ValueError(f'is_movable does not confirm the "no" of {tuple(self)}')
-            return immovability_proof(self._graph, self._argument, progress=progress)
+            return immovability_proof(self._graph, self._argument)
 
 
 def _has_few_colorings(graph: Snapshot) -> bool:
@@ -179,6 +185,9 @@ class _Rules:
         verdict = Movability("no", reason, graph=self._graph)
         verdict._argument = argument
         return verdict
+
+    def describe(self) -> str:
+        return f"deciding movability by {self.stage}"
 
     def _announce(self, stage: str) -> None:
         self.stage = stage
@@ -276,14 +285,12 @@ def is_movable(graph: Any, *, time_limit: Any = None, progress: bool | None = No
         ('cannot decide', 'time limit reached')
     """
     rules = _Rules(snapshot(graph))
+    context = Context(rules.describe, time_limit=time_limit, progress=progress)
     try:
-        with (
-            deadline(time_limit),
-            status(progress, lambda seconds: f"is_movable, {seconds:.0f} s: {rules.stage}"),
-        ):
+        with context:
             return rules.answer()
     except TimeLimitExceeded:
-        if time_limit is None:
+        if not context.expired:
             raise
         if rules.is_flexible:
             return rules.yes("generically flexible", "flexible")

@@ -11,12 +11,19 @@ from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.graphs.union_find import UnionFind, grouped
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.runtime import poll
+from sage_nac.runtime.context import Context
 
 Edge = tuple[int, int]
 KINDS = ("extended", "triangle", "edges")
 
-# Sage's clique enumeration builds the adjacency matrix; larger graphs go to the kernel.
-LARGEST_FOR_CLIQUES = 2000
+# Sage's clique enumeration builds the adjacency matrix, and finds all triangles before it yields
+# one. Nothing can stop it meanwhile, so larger graphs go without it.
+_MOST_VERTICES_FOR_CLIQUES, _MOST_EDGES_FOR_CLIQUES = 2000, 20_000
+
+
+def suits_cliques(graph: Snapshot) -> bool:
+    """Return whether the graph is small enough for :func:`sage_triangles`."""
+    return graph.n <= _MOST_VERTICES_FOR_CLIQUES and graph.m <= _MOST_EDGES_FOR_CLIQUES
 
 
 def sage_triangles(numbered: Any) -> Iterator[list[int]]:
@@ -51,7 +58,7 @@ def mono_classes(copy: Snapshot, kind: str, graph: Any = None) -> list[list[Edge
     edges = copy.index_edges()
     if kind == "edges" or copy.m < 3:
         return [[edge] for edge in edges]
-    if copy.n > LARGEST_FOR_CLIQUES:
+    if not suits_cliques(copy):
         return grouped(edges, _kernel_labels(copy, kind))
     if graph is None:
         graph = numbered_sage_graph(copy, "the enumeration of triangles")
@@ -69,10 +76,13 @@ def _kernel_labels(copy: Snapshot, kind: str) -> list[int]:
     return (classes.extend(exhaustive=True) if kind == "extended" else classes).labels()
 
 
-def triangle_connected_components(graph: Any) -> list[list[tuple[Hashable, Hashable]]]:
+def triangle_connected_components(
+    graph: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> list[list[tuple[Hashable, Hashable]]]:
     """Return the classes of edges that chains of triangles connect.
 
     An edge in no triangle is a class by itself.
+    ``time_limit`` and ``progress`` are as for :func:`count_NAC_colorings`.
 
     EXAMPLES::
 
@@ -83,15 +93,19 @@ def triangle_connected_components(graph: Any) -> list[list[tuple[Hashable, Hasha
     """
     copy = snapshot(graph)
     labeled = dict(zip(copy.index_edges(), copy.edges))
-    return [[labeled[edge] for edge in edges] for edges in mono_classes(copy, "triangle")]
+    with Context("joining triangles", time_limit=time_limit, progress=progress):
+        return [[labeled[edge] for edge in edges] for edges in mono_classes(copy, "triangle")]
 
 
-def triangle_extended_classes(graph: Any) -> list[list[tuple[Hashable, Hashable]]]:
+def triangle_extended_classes(
+    graph: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> list[list[tuple[Hashable, Hashable]]]:
     """Return the paper's triangle-extended classes.
 
     They arise from the triangle-connected components by joining ``uv`` and
     ``vw`` whenever ``u`` and ``w`` are vertices of one class. Further edges may always
     agree; :func:`NAC_mono_classes` finds all of them.
+    ``time_limit`` and ``progress`` are as for :func:`count_NAC_colorings`.
 
     EXAMPLES::
 
@@ -101,4 +115,5 @@ def triangle_extended_classes(graph: Any) -> list[list[tuple[Hashable, Hashable]
         [[(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], [(0, 4), (3, 4)]]
     """
     copy = snapshot(graph)
-    return grouped(copy.edges, _kernel_labels(copy, "extended"))
+    with Context("joining triangles", time_limit=time_limit, progress=progress):
+        return grouped(copy.edges, _kernel_labels(copy, "extended"))

@@ -68,6 +68,7 @@ class Check:
     def __init__(
         self, graph: ClassGraph, subgraph: int, parts: tuple[int, ...], k: int, per_class: int
     ) -> None:
+        poll()
         self._statistics = graph.statistics
         self._subgraph = subgraph
         classes = members(subgraph)
@@ -107,6 +108,7 @@ class Check:
         return {1 << i: four for i, four in masks.items()}
 
     def _shortest_detours(self, mono_class: int, k: int, parts: tuple[int, ...]) -> list[int]:
+        poll()
         paths = {
             path for u, v in self._chords[mono_class] for path in self._detours(mono_class, u, v, k)
         }
@@ -137,8 +139,8 @@ class Check:
     def passes(self, blue: int) -> bool:
         """Return whether the coloring has no almost cycle."""
         self._statistics.tried += 1
-        if not self._statistics.tried & 255:
-            poll()  # lets a time limit or Ctrl-C end the search
+        if not self._statistics.tried & 15:
+            poll()
         for odd_edge, path, cycle in self._cycles:
             if blue & cycle == odd_edge or blue & cycle == path:
                 return False

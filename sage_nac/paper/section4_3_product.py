@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import cache
 
+from sage_nac.kernel.runtime import poll
 from sage_nac.paper.section4_2_checks import Check, ClassGraph, members
 
 MakeCheck = Callable[[int, tuple[int, ...]], Check]
@@ -48,6 +49,7 @@ class Subgraph:
     """
 
     def __init__(self, graph: ClassGraph, classes: int, make_check: MakeCheck) -> None:
+        poll()
         self.classes = self._first_part = classes
         self.vertices = set().union(*(graph.vertices[i] for i in members(classes)))
         self._make_check = make_check
@@ -58,6 +60,7 @@ class Subgraph:
 
         No filter is needed if no cycle passes through both.
         """
+        poll()
         filtered = filtered and len(self.vertices & other.vertices) > 1
         parts = self.classes, other.classes
         self.classes |= other.classes

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from random import Random
 
+from sage_nac.kernel.runtime import poll
 from sage_nac.paper.section4_2_checks import ClassGraph
 
 SPLITS = ("neighbors_degree", "neighbors", "none")
@@ -32,6 +33,7 @@ def _split_by_neighbors(
     for seed in random.sample(classes, len(classes)):
         if seed not in unplaced:
             continue
+        poll()
         bag = min(bags, key=len)
         used = set().union(*(graph.vertices[i] for i in bag))
         additions = [seed]

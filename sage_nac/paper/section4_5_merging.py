@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from itertools import combinations
+from collections.abc import Iterator
+from itertools import repeat
 
+from sage_nac.kernel.runtime import poll
 from sage_nac.paper.section4_3_product import Subgraph
 
 
@@ -14,10 +16,20 @@ def merge_linear(subgraphs: list[Subgraph]) -> Subgraph:
     return subgraphs[0]
 
 
+def _pairs(subgraphs: list[Subgraph]) -> Iterator[tuple[Subgraph, Subgraph]]:
+    for i, first in enumerate(subgraphs, 1):
+        poll()
+        yield from zip(repeat(first), subgraphs[i:])
+
+
+def _shared_vertices(pair: tuple[Subgraph, Subgraph]) -> int:
+    return len(pair[0].vertices & pair[1].vertices)
+
+
 def merge_shared_vertices(subgraphs: list[Subgraph]) -> Subgraph:
     """Always merge the two subgraphs with the most vertices in common."""
     while len(subgraphs) > 1:
-        pair = max(combinations(subgraphs, 2), key=lambda p: len(p[0].vertices & p[1].vertices))
+        pair = max(_pairs(subgraphs), key=_shared_vertices)
         larger, smaller = sorted(pair, key=lambda subgraph: -subgraph.classes.bit_count())
         larger.absorb(smaller)
         subgraphs.remove(smaller)

@@ -10,6 +10,7 @@ from typing import Any
 
 from sage_nac.graphs.sage_graphs import numbered_sage_graph
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.kernel.runtime import poll
 from sage_nac.paper.section4_1_classes import KINDS, mono_classes
 from sage_nac.paper.section4_2_checks import Check, ClassGraph, Statistics, members
 from sage_nac.paper.section4_3_product import Subgraph
@@ -104,6 +105,7 @@ def search(copy: Snapshot, settings: Settings, statistics: Statistics) -> Iterat
         whole.absorb(_plan(graph, block, settings), filtered=False)
     edge_masks = [sum(1 << copy.edge_index(*edge) for edge in edges) for edges in graph.edges]
     for blue in whole.colorings():
+        poll()
         if blue:
             mask = sum(edge_masks[i] for i in members(blue))
             yield mask ^ copy.full_mask if mask & 1 else mask

@@ -20,8 +20,10 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import combinations, islice
 
+from sage_nac.graphs.components import path_to_root
+from sage_nac.graphs.union_find import UnionFind
 from sage_nac.kernel.runtime import poll
-from sage_nac.proofs.derivation import Classes, Derivation, Edge, cycle_edges, edge_between
+from sage_nac.proofs.derivation import Derivation, Edge, cycle_edges, edge_between
 
 # Dense graphs have far more triangles than a proof needs. Growing the bodies makes up for the rest.
 _TRIANGLES_PER_EDGE = 8
@@ -43,17 +45,10 @@ def shortest_path(
                 if v not in own and is_allowed(edge):
                     own[v] = u
                     if v in other:
-                        return _walk_back(before[0], v)[::-1] + _walk_back(before[1], v)[1:]
+                        return path_to_root(before[0], v)[::-1] + path_to_root(before[1], v)[1:]
                     layer.append(v)
         layers[side] = layer
     raise RuntimeError("a body is not connected; please report this graph")
-
-
-def _walk_back(before: dict[int, int], v: int) -> list[int]:
-    path = [v]
-    while before[path[-1]] != path[-1]:
-        path.append(before[path[-1]])
-    return path
 
 
 class _Body:
@@ -73,7 +68,7 @@ class Bodies:
     def __init__(self, derivation: Derivation, may_join: bool) -> None:
         self.derivation = derivation
         self.may_join = may_join
-        self._classes = Classes()
+        self._classes = UnionFind[Edge]()
         self.root = self._classes.find
         self._grown: dict[Edge, _Body] = {}
         self._waiting: deque[Edge] = deque()
@@ -174,6 +169,7 @@ class Bodies:
 
     def _merge_agreeing_neighbors(self) -> None:
         for around in self.derivation.neighbors:
+            poll()
             first_in_class: dict[Edge, Edge] = {}
             for edge in around.values():
                 self._merge(first_in_class.setdefault(self.derivation.class_of(edge), edge), edge)

@@ -15,9 +15,10 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
+from sage_nac.graphs.union_find import UnionFind
 from sage_nac.kernel.runtime import poll
 from sage_nac.proofs.bodies import Bodies, shortest_path
-from sage_nac.proofs.derivation import Classes, Derivation, Edge, Reason, cycle_edges
+from sage_nac.proofs.derivation import Derivation, Edge, Reason, cycle_edges
 from sage_nac.proofs.learning import Nogood, Solver
 from sage_nac.proofs.parity import merge_by_parity
 
@@ -237,7 +238,7 @@ class _Round:
     def _almost_cycles(self) -> Iterator[list[int]]:
         """Yield an almost cycle of the solver's coloring for each body that has its odd edge."""
         color = {body: self._solver.colors[v] for body, v in self._variable.items()}
-        components = Classes(), Classes()
+        components = UnionFind[int](), UnionFind[int]()
         for body, joints in self._joints_of.items():
             for v in joints[1:]:
                 components[color[body]].merge(v, joints[0])
@@ -248,7 +249,7 @@ class _Round:
                 self._bodies.edge_in(body, *ends)
                 yield self._path_of_color(*ends, color, 1 - color[body])
 
-    def _odd_pair(self, body: Edge, components: Classes) -> Edge | None:
+    def _odd_pair(self, body: Edge, components: UnionFind[int]) -> Edge | None:
         """Return two vertices of a body that are, or may be, joined and lie in one component."""
         neighbors, root = self._derivation.neighbors, self._bodies.root
         first_in_component: dict[int, int] = {}

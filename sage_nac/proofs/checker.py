@@ -30,7 +30,7 @@ from __future__ import annotations
 import json
 import sys
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any, BinaryIO
 
@@ -247,7 +247,7 @@ class Checker:
             raise Refusal(f"its rule is not one of those for the claim '{claim}'")
 
 
-def check_steps(proof: Any) -> list[int]:
+def check_steps(proof: Any, before_each: Callable[[], object] = lambda: None) -> list[int]:
     """Refuse a faulty proof. Return the numbers of the steps that are beyond this program."""
     is_proof = type(proof) is dict and proof.get("format") == FORMAT
     require(is_proof, f"this is no proof: its 'format' is not '{FORMAT}'")
@@ -266,6 +266,7 @@ def check_steps(proof: Any) -> list[int]:
     except Refusal as refusal:
         raise Refusal(f"the edges form no simple graph: {refusal}") from None
     for number, step in enumerate(steps, 1):
+        before_each()  # a caller's chance to stop the check
         checker.number = number
         try:
             checker.step(step, claim, is_last=number == len(steps))

@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from sage_nac.graphs.union_find import UnionFind, grouped
 from sage_nac.kernel.runtime import poll
 
 Edge = tuple[int, int]
@@ -44,29 +45,6 @@ def reasons_of(step: Step) -> list[Reason]:
     return [step["cycle"]] if "cycle" in step else step.get("cycles", [])
 
 
-class Classes:
-    """A union-find structure in which an item that was never merged is alone."""
-
-    def __init__(self) -> None:
-        self._parent: dict[Any, Any] = {}
-
-    def find(self, item: Any) -> Any:
-        parent = self._parent
-        root = item
-        while root in parent:
-            root = parent[root]
-        while item != root:
-            parent[item], item = root, parent[item]
-        return root
-
-    def merge(self, item: Any, into: Any) -> bool:
-        """Return whether the two were in different classes. The root of ``into`` stays a root."""
-        item, into = self.find(item), self.find(into)
-        if item != into:
-            self._parent[item] = into
-        return item != into
-
-
 class _Premises(NamedTuple):
     """A step needs the edges of each group to agree, and it needs the named steps."""
 
@@ -84,7 +62,7 @@ class Derivation:
             self._connect(edge)
         self.steps: list[Step] = []
         self.class_count = len(self.edges)
-        self._classes = Classes()
+        self._classes = UnionFind[Edge]()
         self.class_of = self._classes.find
         self._premises: list[_Premises] = []
         self._added_by: dict[Edge, int] = {}
@@ -158,10 +136,8 @@ class Derivation:
         return self._by_class(named), supposed if len(step["red"]) == len(step["blue"]) == 1 else []
 
     def _by_class(self, edges: Iterable[Edge]) -> list[list[Edge]]:
-        groups: dict[Edge, list[Edge]] = {}
-        for edge in dict.fromkeys(edges):
-            groups.setdefault(self.class_of(edge), []).append(edge)
-        return list(groups.values())
+        distinct = dict.fromkeys(edges)
+        return grouped(distinct, map(self.class_of, distinct))
 
     def edges_of(self, reason: Reason) -> list[Edge]:
         """Return the edges of a cycle, or those to which a contradiction gives colors."""
@@ -182,12 +158,14 @@ class Derivation:
                             queue.append(child)
         return self._forest
 
-    def steps_for_agreement(self, number: int, walked: Classes | None = None) -> Iterator[int]:
+    def steps_for_agreement(
+        self, number: int, walked: UnionFind[Edge] | None = None
+    ) -> Iterator[int]:
         """Yield the steps that show the agreements which a step needs. The proof must be finished.
 
         Links that are merged in ``walked`` are skipped, so that no link is followed twice.
         """
-        forest, walked = self._rooted_forest(), walked or Classes()
+        forest, walked = self._rooted_forest(), walked or UnionFind()
         for group in self.groups_needed(number):
             for edge in group[1:]:
                 lower, upper = walked.find(edge), walked.find(group[0])
@@ -201,7 +179,7 @@ class Derivation:
 
     def used_steps(self, goals: Iterable[int]) -> list[Step]:
         """Return the steps with these numbers and all on which they rest, numbered afresh."""
-        used, walked = set(goals), Classes()
+        used, walked = set(goals), UnionFind[Edge]()
         for number in range(len(self.steps), 0, -1):
             if number in used:
                 poll()

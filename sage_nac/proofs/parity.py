@@ -8,9 +8,10 @@ of classes and sets of cycles written as the bits of integers.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import islice
 
+from sage_nac.graphs.four_cycles import spanning_four_cycles
+from sage_nac.graphs.gf2 import Echelon
 from sage_nac.kernel.runtime import poll
 from sage_nac.proofs.derivation import Derivation, Edge, cycle_edges
 
@@ -18,52 +19,14 @@ from sage_nac.proofs.derivation import Derivation, Edge, cycle_edges
 _CYCLES_PER_EDGE = 4
 
 
-def _four_cycles(derivation: Derivation) -> Iterator[list[int]]:
-    """Yield enough 4-cycles that each other one is a sum of them."""
-    neighbors = derivation.neighbors
-    order = sorted(range(len(neighbors)), key=lambda v: -len(neighbors[v]))
-    done = set()
-    for u in order:
-        poll()
-        done.add(u)
-        first_between: dict[int, int] = {}
-        for v in neighbors[u]:
-            for w in () if v in done else neighbors[v]:
-                if w not in done and first_between.setdefault(w, v) != v:
-                    cycle = [u, first_between[w], w, v]
-                    least = cycle.index(min(cycle))
-                    yield cycle[least:] + cycle[:least]
-
-
-class _Equations:
-    """Independent equations by their highest class, each with the cycles whose sum it is."""
-
-    def __init__(self) -> None:
-        self._rows: dict[int, tuple[int, int]] = {}
-        self._leading = 0
-
-    def reduced(self, classes: int, cycles: int) -> tuple[int, int]:
-        """Add equations until none of their highest classes is left."""
-        while classes & self._leading:
-            more_classes, more_cycles = self._rows[(classes & self._leading).bit_length()]
-            classes, cycles = classes ^ more_classes, cycles ^ more_cycles
-        return classes, cycles
-
-    def add(self, classes: int, cycles: int) -> bool:
-        """Return whether the equation was new."""
-        classes, cycles = self.reduced(classes, cycles)
-        if classes:
-            self._rows[classes.bit_length()] = classes, cycles
-            self._leading |= 1 << classes.bit_length() - 1
-        return bool(classes)
-
-
 def merge_by_parity(derivation: Derivation, most: int) -> None:
     """Take up to ``most`` steps, those with the fewest cycles first."""
     class_of = derivation.class_of
     bits: dict[Edge, int] = {}
-    equations, cycles = _Equations(), list[list[int]]()
-    for cycle in islice(_four_cycles(derivation), _CYCLES_PER_EDGE * len(derivation.edges)):
+    equations, cycles = Echelon(), list[list[int]]()
+    spanning = spanning_four_cycles(derivation.neighbors)
+    for cycle in islice(spanning, _CYCLES_PER_EDGE * len(derivation.edges)):
+        poll()
         classes = 0
         for root in map(class_of, cycle_edges(cycle)):
             classes ^= 1 << bits.setdefault(root, len(bits))

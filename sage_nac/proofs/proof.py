@@ -23,6 +23,7 @@ from sage_nac.drawing.display import (
 from sage_nac.drawing.latex import in_text
 from sage_nac.drawing.picture import distinct
 from sage_nac.graphs.snapshot import Snapshot, from_numbers
+from sage_nac.kernel.runtime import poll
 from sage_nac.proofs import checker
 from sage_nac.proofs.derivation import Derivation, Step, cycle_edges, reasons_of, replayed
 from sage_nac.proofs.pictures import step_pictures
@@ -71,7 +72,7 @@ class Proof(Shown):
         """Every proof is made here, so none exists that the checker refuses."""
         proof = object.__new__(cls)
         proof._graph, proof._claim, proof._steps = graph, claim, json.loads(json.dumps(steps))
-        checker.check_steps(proof._document())
+        checker.check_steps(proof._document(), poll)
         return proof
 
     def __reduce__(self) -> Reduction:

@@ -7,7 +7,6 @@ wording.py and pictures.py present. checker.py defines the rules and stands on i
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from numbers import Integral
 from typing import Any
 
@@ -20,20 +19,11 @@ from sage_nac.proofs.checker import NO_COLORING, NOT_MOVABLE
 from sage_nac.proofs.derivation import Derivation, Step
 from sage_nac.proofs.proof import Proof
 from sage_nac.proofs.search import RefutedSubgraph, steps_to_one_body, steps_to_one_color
-from sage_nac.runtime.waiting import deadline, status
+from sage_nac.runtime.context import Context
 from sage_nac.solving.engines import sat
 from sage_nac.solving.engines.finding import evident_answer, exists
 
 _SEARCH_WORK = 200_000_000  # in the kernel's units, about nanoseconds
-
-
-@contextmanager
-def _watched(time_limit: Any, progress: Any) -> Iterator[None]:
-    def describe(seconds: float) -> str:
-        return f"sage_nac: {seconds:.0f} s, still searching for a proof"
-
-    with deadline(time_limit), status(progress, describe):
-        yield
 
 
 def _in_order(graph: Snapshot) -> Snapshot:
@@ -75,7 +65,7 @@ def NAC_refutation(
         True
     """
     copy = snapshot(graph)
-    with _watched(time_limit, progress):
+    with Context("searching for a proof", time_limit=time_limit, progress=progress):
         has_coloring = _quick_answer(copy)
         if has_coloring:
             return None
@@ -95,17 +85,14 @@ def _quick_answer(graph: Snapshot) -> bool | None:
     return is_flexible(linked) or new_search(linked).first(_SEARCH_WORK) is not None or None
 
 
-def immovability_proof(
-    graph: Snapshot, argument: Argument, *, time_limit: Any = None, progress: bool | None = None
-) -> Proof:
+def immovability_proof(graph: Snapshot, argument: Argument) -> Proof:
     """Return the proof behind a verdict "no"."""
     copy = _in_order(graph)
     derivation = Derivation(copy.n, copy.index_edges())
-    with _watched(time_limit, progress):
-        if argument.rule == NO_COLORING:
-            return _proof(copy, NOT_MOVABLE, steps_to_one_color(derivation))
-        refuted = _computed_subgraphs(argument, [copy.number(v) for v in graph.labels])
-        return _proof(copy, NOT_MOVABLE, steps_to_one_body(derivation, refuted))
+    if argument.rule == NO_COLORING:
+        return _proof(copy, NOT_MOVABLE, steps_to_one_color(derivation))
+    refuted = _computed_subgraphs(argument, [copy.number(v) for v in graph.labels])
+    return _proof(copy, NOT_MOVABLE, steps_to_one_body(derivation, refuted))
 
 
 def _computed_subgraphs(argument: Argument, numbers: list[int]) -> Iterator[RefutedSubgraph]:

@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
+from sage_nac.graphs.union_find import UnionFind
 from sage_nac.proofs.bodies import Bodies
 from sage_nac.proofs.cases import CaseSearch
-from sage_nac.proofs.derivation import Classes, Derivation, Edge, Step, as_edges, replayed
+from sage_nac.proofs.derivation import Derivation, Edge, Step, as_edges, replayed
 
 # A reason that the checker cannot follow, and the edges of a graph that it shows to be not movable.
 RefutedSubgraph = tuple[str, Iterable[Sequence[int]]]
@@ -69,6 +70,6 @@ def _add_edges(bodies: Bodies, edges: list[Edge]) -> bool:
 
 def _early_spanning_tree(derivation: Derivation) -> list[Edge]:
     """Prefer the edges that the first steps merged, since later ones may need more steps."""
-    components = Classes()
+    components = UnionFind[int]()
     candidates = [*derivation.merged_edges(), *derivation.edges]
     return sorted(edge for edge in candidates if components.merge(*edge))

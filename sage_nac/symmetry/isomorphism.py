@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any
 
 from sage_nac.colorings.nac_coloring import NACColoring
@@ -16,13 +15,13 @@ from sage_nac.kernel.runtime import poll
 from sage_nac.listing.collection import NACColorings
 from sage_nac.listing.list_budget import bytes_of_coloring
 from sage_nac.runtime.arguments import choice, integer
-from sage_nac.runtime.memory import check_memory_limit
-from sage_nac.runtime.waiting import deadline, status
+from sage_nac.runtime.context import Context
 from sage_nac.symmetry.naming import recall, remember
 from sage_nac.symmetry.paper_names import paper_names
 
 _MOST_PICTURES = 300
 _BYTES_FOR_ORBIT_AND_NAME = 200
+_TASK = "sorting all colorings into isomorphism classes"
 _ADVICE = "count_NAC_colorings(up_to_isomorphism=True) counts the classes without listing them"
 _NAMINGS = ("greek", "papers")
 
@@ -32,13 +31,9 @@ def _orbits(graph: Snapshot, masks: list[int]) -> list[list[int]]:
     return mask_orbits(graph, generators, masks, True)
 
 
-def _named_classes(
-    graph: Snapshot, memory_limit: int | None, names: Sequence[str] = ()
-) -> list[list[NACColoring]]:
+def _named_classes(graph: Snapshot, names: Sequence[str] = ()) -> list[list[NACColoring]]:
     bytes_each = _BYTES_FOR_ORBIT_AND_NAME + 3 * bytes_of_coloring(graph)
-    masks = [
-        c._mask for c in NACColorings(graph, True)._listed(bytes_each, memory_limit=memory_limit)
-    ]
+    masks = [c._mask for c in NACColorings(graph, True)._listed(bytes_each)]
     orbits = _orbits(graph, masks)
     if names and len(names) < len(orbits):
         raise ValueError(f"there are {len(orbits)} isomorphism classes but {len(names)} names")
@@ -57,21 +52,8 @@ def _named_classes(
     return classes
 
 
-def _in_greek(
-    graph: Snapshot, memory_limit: int | None, names: Sequence[str] = ()
-) -> list[NACColoring]:
-    return [c for colorings in _named_classes(graph, memory_limit, names) for c in colorings]
-
-
-@contextmanager
-def _limited(memory_limit: Any, time_limit: Any) -> Iterator[int | None]:
-    """Hold the block to a user's time limit, and yield the memory limit in bytes."""
-
-    def describe(elapsed: float) -> str:
-        return f"sage_nac: {elapsed:.0f} s, sorting all colorings into isomorphism classes"
-
-    with deadline(time_limit, _ADVICE), status(None, describe):
-        yield check_memory_limit(memory_limit)
+def _in_greek(graph: Snapshot, names: Sequence[str] = ()) -> list[NACColoring]:
+    return [c for colorings in _named_classes(graph, names) for c in colorings]
 
 
 def _names_in_papers(graph: Snapshot) -> dict[int, str]:
@@ -88,17 +70,15 @@ def _as_in_papers(graph: Snapshot, names: dict[int, str]) -> list[NACColoring]:
     return [NACColoring._from_mask(graph, mask, name) for mask, name in by_name]
 
 
-def _named(
-    graph: Snapshot, memory_limit: int | None, names: str, cls_names: Sequence[str] = ()
-) -> list[NACColoring]:
+def _named(graph: Snapshot, names: str, cls_names: Sequence[str] = ()) -> list[NACColoring]:
     if choice("names", names, _NAMINGS) == "greek":
-        return _in_greek(graph, memory_limit, cls_names)
+        return _in_greek(graph, cls_names)
     if cls_names:
         raise ValueError("give either cls_names or names='papers', not both")
     return _as_in_papers(graph, _names_in_papers(graph))
 
 
-def _by_precedence(graph: Any, copy: Snapshot, memory_limit: int | None) -> Iterator[NACColoring]:
+def _by_precedence(graph: Any, copy: Snapshot) -> Iterator[NACColoring]:
     """Yield the colorings under the names last set, then the Greek ones, then the papers'."""
     if naming := recall(graph, copy):
         if naming.graph is None:
@@ -107,13 +87,18 @@ def _by_precedence(graph: Any, copy: Snapshot, memory_limit: int | None) -> Iter
                 "call set_NAC_colorings_names() again, or pass names='greek' or names='papers'"
             )
         copy = naming.graph
-        yield from naming.colorings or _named(copy, memory_limit, naming.names, naming.cls_names)
-    yield from _in_greek(copy, memory_limit)
+        yield from naming.colorings or _named(copy, naming.names, naming.cls_names)
+    yield from _in_greek(copy)
     yield from _as_in_papers(copy, paper_names(copy) or {})
 
 
 def NAC_colorings_isomorphism_classes(
-    graph: Any, *, names: str = "greek", memory_limit: Any = None, time_limit: float | None = None
+    graph: Any,
+    *,
+    names: str = "greek",
+    memory_limit: Any = None,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> list[list[NACColoring]]:
     """Return the NAC-colorings, grouped by automorphisms of the graph and the swap.
 
@@ -122,6 +107,7 @@ def NAC_colorings_isomorphism_classes(
     - ``names`` -- ``"greek"`` (default): each class has a Greek letter, and its members are
       numbered; ``"papers"``: as in :func:`set_NAC_colorings_names`
     - ``memory_limit``, ``time_limit`` -- as for :func:`NAC_colorings`
+    - ``progress`` -- as for :func:`count_NAC_colorings`
 
     This lists all colorings. ``count_NAC_colorings(up_to_isomorphism=True)`` gives the number of
     classes without a list.
@@ -138,9 +124,11 @@ def NAC_colorings_isomorphism_classes(
         'beta1'
     """
     copy = snapshot(graph)
-    with _limited(memory_limit, time_limit) as limit:
+    with Context(
+        _TASK, memory_limit=memory_limit, time_limit=time_limit, progress=progress, advice=_ADVICE
+    ):
         if choice("names", names, _NAMINGS) == "greek":
-            return _named_classes(copy, limit)
+            return _named_classes(copy)
     known = _names_in_papers(copy)
     return [
         _as_in_papers(copy, {mask: known[mask] for mask in orbit})
@@ -155,6 +143,7 @@ def set_NAC_colorings_names(
     names: str = "greek",
     memory_limit: Any = None,
     time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> list[NACColoring]:
     """Return all NAC-colorings with names, which :func:`name2NAC_coloring` then finds.
 
@@ -169,6 +158,7 @@ def set_NAC_colorings_names(
     - ``names`` -- ``"greek"`` (default), or ``"papers"`` for the names that FlexRiLoG and its
       papers give the colorings of K33, K23 and Q1, in any labels, and of ``Q2Graph()``
     - ``memory_limit``, ``time_limit`` -- as for :func:`NAC_colorings`
+    - ``progress`` -- as for :func:`count_NAC_colorings`
 
     EXAMPLES::
 
@@ -181,8 +171,10 @@ def set_NAC_colorings_names(
          'phi3', 'phi4', 'psi1', 'psi2', 'zeta']
     """
     copy, own = snapshot(graph), [str(name) for name in cls_names]
-    with _limited(memory_limit, time_limit) as limit:
-        colorings = _named(copy, limit, names, own)
+    with Context(
+        _TASK, memory_limit=memory_limit, time_limit=time_limit, progress=progress, advice=_ADVICE
+    ):
+        colorings = _named(copy, names, own)
     remember(graph, copy, names, own, colorings)
     return colorings
 
@@ -194,6 +186,7 @@ def name2NAC_coloring(
     names: str | None = None,
     memory_limit: Any = None,
     time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> NACColoring:
     """Return the coloring with the given name.
 
@@ -203,6 +196,7 @@ def name2NAC_coloring(
     - ``names`` -- ``"greek"`` or ``"papers"``, as in :func:`set_NAC_colorings_names`. By default
       the names last set for this graph come first, then the Greek ones, then the papers'.
     - ``memory_limit``, ``time_limit`` -- as for :func:`NAC_colorings`
+    - ``progress`` -- as for :func:`count_NAC_colorings`
 
     The ``zeta``, ``gamma1`` and ``gamma2`` of Q1 are other colorings in the papers than
     among the Greek names, and so are most names of K23 and Q2.
@@ -223,8 +217,10 @@ def name2NAC_coloring(
         True
     """
     copy = snapshot(graph)
-    with _limited(memory_limit, time_limit) as limit:
-        named = _by_precedence(graph, copy, limit) if names is None else _named(copy, limit, names)
+    with Context(
+        _TASK, memory_limit=memory_limit, time_limit=time_limit, progress=progress, advice=_ADVICE
+    ):
+        named = _by_precedence(graph, copy) if names is None else _named(copy, names)
         for coloring in named:
             if coloring.name() == name:
                 return coloring
@@ -232,11 +228,18 @@ def name2NAC_coloring(
 
 
 def show_all_NAC_colorings(
-    graph: Any, *, ncols: int = 4, only_return: bool = False, **options: Any
+    graph: Any,
+    *,
+    ncols: int = 4,
+    only_return: bool = False,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+    **options: Any,
 ) -> Any:
     """Show all NAC-colorings with their names in one picture.
 
     With ``only_return``, return the Sage plot instead. ``options`` are those of ``show``.
+    ``time_limit`` and ``progress`` hold while the colorings are sought and named.
 
     EXAMPLES::
 
@@ -246,15 +249,19 @@ def show_all_NAC_colorings(
     """
     columns = integer("ncols", ncols, 1)
     copy = snapshot(graph)
-    if len(NACColorings(copy, True)[: _MOST_PICTURES + 1]) > _MOST_PICTURES:
-        raise ValueError(
-            f"the graph has more than {_MOST_PICTURES} NAC-colorings, too many for one picture"
-        )
-    naming = recall(graph, copy)
-    if naming and naming.graph is not None:
-        ordered = Snapshot(naming.graph.labels, naming.graph.edges, copy.positions, copy.from_sage)
-        named = _named(ordered, None, naming.names, naming.cls_names)
-    else:
-        named = _in_greek(copy, None)
+    with Context(_TASK, time_limit=time_limit, progress=progress):
+        if len(NACColorings(copy, True)[: _MOST_PICTURES + 1]) > _MOST_PICTURES:
+            raise ValueError(
+                f"the graph has more than {_MOST_PICTURES} NAC-colorings, too many for one picture"
+            )
+        naming = recall(graph, copy)
+        if naming and naming.graph is not None:
+            # The vertices in the order in which they were named, at their points of today.
+            ordered = Snapshot(
+                naming.graph.labels, naming.graph.edges, copy.positions, copy.from_sage
+            )
+            named = _named(ordered, naming.names, naming.cls_names)
+        else:
+            named = _in_greek(copy)
     grid = plot_grid([c._picture(None) for c in named], columns, **options)
     return grid if only_return else grid.show()

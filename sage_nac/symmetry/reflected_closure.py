@@ -11,15 +11,14 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
 
-from networkx.utils import UnionFind
-
 from sage_nac.graphs.sage_graphs import labeled_sage_graph
 from sage_nac.graphs.snapshot import from_numbers
+from sage_nac.graphs.union_find import UnionFind, grouped
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.special import ReflectionSearch
 from sage_nac.runtime.arguments import flag
-from sage_nac.runtime.waiting import deadline, status
+from sage_nac.runtime.context import Context
 from sage_nac.symmetry.reflected_colorings import red_and_blue
 from sage_nac.symmetry.reflections import Mirror, mirror_of
 
@@ -52,21 +51,23 @@ class _EdgeComparer:
     def bodies(self) -> list[tuple[int, set[int]]]:
         """Return one edge and all vertices of each body."""
         edges = self._mirror.graph.index_edges()
-        together = UnionFind(range(len(edges)))
+        together = UnionFind[int]()
         labels = self._classes.labels()
         stars: dict[int, list[int]] = {}
         for e, edge in enumerate(edges):
+            poll()
             for v in edge:
                 star = stars.setdefault(v, [])
                 for f in star:
-                    known = together[e] == together[f] or labels[e] == labels[f]
+                    known = labels[e] == labels[f] or together.find(e) == together.find(f)
                     if known or not self.can_differ(e, f):
-                        together.union(e, f)
-                        together.union(self._mirror.edges[e], self._mirror.edges[f])
+                        together.merge(e, f)
+                        together.merge(self._mirror.edges[e], self._mirror.edges[f])
                         break
                 else:
                     star.append(e)
-        return [(min(body), {v for e in body for v in edges[e]}) for body in together.to_sets()]
+        bodies = grouped(range(len(edges)), map(together.find, range(len(edges))))
+        return [(body[0], {v for e in body for v in edges[e]}) for body in bodies]
 
 
 def _all_pairs(mirror: Mirror) -> Iterator[tuple[int, int]]:
@@ -147,10 +148,11 @@ def Cs_closure(
     new_pairs = _all_pairs if flag("all_pairs", all_pairs) else _pairs_at_crossing_edges
     mirror = mirror_of(graph, reflection)
     original = mirror.graph
-    with (
-        deadline(time_limit),
-        status(progress, lambda s: f"Cs_closure: {mirror.graph.m} edges after {s:.0f} s"),
-    ):
+
+    def describe() -> str:
+        return f"closing the graph under the reflection, {mirror.graph.m} edges so far"
+
+    with Context(describe, time_limit=time_limit, progress=progress):
         while True:
             edges = {(min(pair), max(pair)) for pair in new_pairs(mirror)}
             edges.update(mirror.graph.index_edges())

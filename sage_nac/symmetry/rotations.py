@@ -94,9 +94,9 @@ def Cn_symmetries(
 
     with Context("finding the rotations", time_limit=time_limit, progress=progress):
         found = automorphisms_where(copy, is_wanted, up_to_conjugacy)
-        return sorted_symmetries(
-            copy, found if up_to_conjugacy else filter(_is_least_generator, found)
-        )
+        if not up_to_conjugacy:
+            found = [images for images in found if _is_least_generator(images)]
+        return sorted_symmetries(copy, found)
 
 
 def is_Cn_symmetry(graph: Any, sigma: Any, n: int) -> bool:

@@ -37,22 +37,21 @@ def least_width(graph):
     return best(frozenset(graph))
 
 
-@pytest.fixture(params=["as it is", "from a poor start", "by growing alone"])
+@pytest.fixture(params=["as it is", "from a poor start"])
 def method(request, monkeypatch):
-    """On small graphs the shortcuts would leave nothing to the search."""
+    """On small graphs the heuristic would leave little to the search."""
     if request.param != "as it is":
         monkeypatch.setattr(
             exact, "heuristic_decomposition", lambda g: decomposition_of_order(g, [*range(g.n)])
         )
-    if request.param == "by growing alone":
-        monkeypatch.setattr(exact, "_is_almost_simplicial", lambda *_: False)
-        monkeypatch.setattr(exact, "_has_dense_minor", lambda *_: False)
 
 
 @cache
 def samples():
     generator = random.Random(0)
     graphs = [nx.gnp_random_graph(n % 9, generator.uniform(0.2, 0.8), n) for n in range(150)]
+    # No vertex of these is almost simplicial, so they need the search itself.
+    graphs += [nx.random_regular_graph(4 + seed % 3, 10, seed) for seed in range(40)]
     graphs += [nx.petersen_graph(), nx.from_graph6_bytes(b"J??s[`HS@O_")]
     return [(graph, least_width(graph)) for graph in graphs]
 

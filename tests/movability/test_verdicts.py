@@ -18,7 +18,6 @@ from sage_nac.movability import skeletons
 from sage_nac.movability.classifier.refutation import Survivors
 from sage_nac.movability.numbering import canonical_order
 from sage_nac.movability.reductions import induced
-from sage_nac.runtime import waiting as _waiting
 from sage_nac.runtime.context import Context
 
 
@@ -139,12 +138,11 @@ def test_a_time_limit_leaves_the_graph_open(clock):
 
 
 def test_a_long_call_shows_its_stage(monkeypatch, capsys, clock):
-    monkeypatch.setattr(_waiting, "QUIET_SECONDS", 0)
-    monkeypatch.setattr(_waiting, "_REFRESH_SECONDS", 0)
+    monkeypatch.setattr("sage_nac.runtime.progress.QUIET_SECONDS", 0)
     graph = nx.hoffman_singleton_graph()
     clock.step = 1
     sage_nac.is_movable(graph, time_limit=150, progress=True)
-    assert "s: spatial embeddings" in capsys.readouterr().err
+    assert "s, deciding movability by spatial embeddings" in capsys.readouterr().err
     assert not sys.stderr.isatty()
     sage_nac.is_movable(graph, time_limit=10)
     assert capsys.readouterr().err == ""

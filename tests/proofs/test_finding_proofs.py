@@ -67,7 +67,7 @@ def rules(request, monkeypatch):
     if request.param == "only cases":
         monkeypatch.setattr(cases, "_EDGES_PER_MERGE", 4)
         monkeypatch.setattr(cases, "_QUICK_ATTEMPTS", 0)
-        monkeypatch.setattr(bodies.Bodies, "_take_triangles", lambda _: None)
+        monkeypatch.setattr(bodies, "_TRIANGLES_PER_EDGE", 0)
 
 
 @pytest.mark.parametrize(

@@ -98,13 +98,13 @@ class ActiveColoringMethods(ClassifierBase):
                 raise ValueError(f"{equation} is not linear and homogeneous")
         integral = [equation * equation.denominator() for equation in equations if equation]
         rows = [[int(f.monomial_coefficient(mu)) for mu in ring.gens()] for f in integral]
-        with self._watched():
+        with self._call():
             support = Cone(ring.ngens()).restricted(0, rows).support
         zeros = [mu for index, mu in enumerate(ring.gens()) if not support >> index & 1]
         return [zeros, reduced_basis(ring, equations + zeros)]
 
     def _bounds(self, assignment: str) -> tuple[list[int], list[int]]:
-        with self._watched():
+        with self._call():
             problem = self._problem
             cone = problem.solutions(assignment)
             if not problem.can_move(assignment, cone.support):
@@ -229,6 +229,6 @@ class ActiveColoringMethods(ClassifierBase):
 
         everything = range(len(self._masks))
         among = self._by_name(everything if active_NACs is None else map(self._index, active_NACs))
-        with self._watched():
+        with self._call():
             rows = [[self._names[index], self._is_singleton(index, among)] for index in among]
         return table([["NAC-coloring", "is singleton"], *rows], header_row=True)

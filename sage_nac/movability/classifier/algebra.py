@@ -7,6 +7,8 @@ from typing import Any
 
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.runtime.context import current
+from sage_nac.runtime.progress import someone_watches
 from sage_nac.runtime.sage_access import require_sage
 from sage_nac.runtime.workers.processes import ChildDied, in_child_process
 
@@ -66,8 +68,15 @@ def leading_equations(
     return [ring(equation) / equation.lc() for equation in left if equation]
 
 
-def in_watched_process(compute: Callable[[], Any]) -> Any:
-    """Return ``compute()`` while time limits and Ctrl-C act, which they cannot inside Singular."""
+def stoppably(compute: Callable[[], Any], is_quick: bool) -> Any:
+    """Return ``compute()``, from a child process if a time limit or a line of status needs that.
+
+    Singular heeds neither. A computation that ``is_quick`` is done before a line of status is due.
+    """
+    context = current()
+    shows_status = someone_watches() if context.progress is None else context.progress
+    if context.time_limit is None and (is_quick or not shows_status):
+        return compute()
     try:
         return in_child_process(compute)
     except ChildDied as error:

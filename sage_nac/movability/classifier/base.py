@@ -13,9 +13,9 @@ from itertools import islice
 from typing import Any
 
 from sage_nac.colorings.nac_coloring import NACColoring, mask_in, require_coloring
+from sage_nac.graphs.components import components
 from sage_nac.graphs.four_cycles import Cycle, numbered_four_cycles
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.listing.collection import NACColorings
 from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring
 from sage_nac.movability.classifier.cycles import (
@@ -27,15 +27,13 @@ from sage_nac.movability.classifier.cycles import (
     sides_of,
 )
 from sage_nac.movability.classifier.problem import Problem, two_colored_cycles
-from sage_nac.runtime.arguments import choice, flag
-from sage_nac.runtime.waiting import deadline, seconds, status, wants_status
+from sage_nac.runtime.arguments import choice, flag, seconds
+from sage_nac.runtime.context import Context
 from sage_nac.symmetry.isomorphism import name2NAC_coloring, set_NAC_colorings_names
 
 MotionTypes = dict[tuple[Hashable, ...], str]
 
 _MOST_COLORINGS = 1_000_000
-# Up to here Singular is done long before a line of status is due, and a process would cost more.
-_EDGES_OF_QUICK_ALGEBRA = 11
 
 
 class ClassifierBase:
@@ -54,14 +52,14 @@ class ClassifierBase:
         progress: bool | None = None,
     ) -> None:
         self._graph = snapshot(graph)
-        if any(component_labels(self._graph, 0, 0)):
+        if any(components(self._graph)):
             raise ValueError("the graph is not connected; classify each component by itself")
         if not isinstance(separator, str):
             raise TypeError(f"separator must be a string, not {separator!r}")
-        wants_status(progress)
         self._separator, self._rigid_cycles = separator, flag("rigid_cycles", rigid_cycles)
         self._time_limit, self._progress = seconds(time_limit), progress
-        self._activity, self._watch_singular = "", False
+        self._activity = ""
+        self._context: Context | None = None
         self._edge_order = [self._graph.position(edge) for edge in edges_ordered]
         if self._edge_order and sorted(self._edge_order) != list(range(self._graph.m)):
             raise ValueError("edges_ordered must list each edge of the graph once")
@@ -69,7 +67,7 @@ class ClassifierBase:
         if len({normal_form(c, "g") for c in self._given_cycles}) < len(self._given_cycles):
             raise ValueError("four_cycles lists a cycle twice")
         self._given_names: dict[int, str] | None = None
-        with self._watched():
+        with self._call():
             if colorings is not None:
                 self._given_names = self._checked_names(list(colorings))
             for cycle in self._given_cycles:
@@ -81,34 +79,31 @@ class ClassifierBase:
                     )
 
     @contextmanager
-    def _watched(self, time_limit: Any = None, progress: bool | None = None) -> Iterator[None]:
+    def _call(self, time_limit: Any = None, progress: bool | None = None) -> Iterator[None]:
         """Apply the limits of a call, or else the classifier's. Inner calls have the outer's."""
-        if self._activity:
+        if self._context is not None:
             yield
             return
-        limit = self._time_limit if time_limit is None else time_limit
-        shown = self._progress if progress is None else progress
-        self._watch_singular = seconds(limit) is not None or (
-            wants_status(shown) and self._graph.m > _EDGES_OF_QUICK_ALGEBRA
-        )
         self._activity = "preparing"
+        self._context = Context(
+            lambda: f"classifying motions: {self._activity}",
+            time_limit=self._time_limit if time_limit is None else time_limit,
+            progress=self._progress if progress is None else progress,
+        )
         try:
-            with (
-                deadline(limit),
-                status(shown, lambda spent: f"classifier, {spent:.0f} s: {self._activity}"),
-            ):
+            with self._context:
                 yield
         finally:
-            self._activity = ""
+            self._context = None
 
     @cached_property
     def _masks(self) -> list[int]:
-        with self._watched():
+        with self._call():
             # A coloring has a mask, a name, and on each 4-cycle a coefficient in six equations.
             cycles = len(self._given_cycles) or sum(1 for _ in numbered_four_cycles(self._graph))
-            room = ListBudget(3 * bytes_of_coloring(self._graph) + 50 * cycles)
+            budget = ListBudget(3 * bytes_of_coloring(self._graph) + 50 * cycles)
             listed = islice(
-                NACColorings(self._graph, True), min(room.colorings, _MOST_COLORINGS) + 1
+                NACColorings(self._graph, True), min(budget.colorings, _MOST_COLORINGS) + 1
             )
             masks = [coloring._mask for coloring in listed]
         if len(masks) > _MOST_COLORINGS:
@@ -116,16 +111,16 @@ class ClassifierBase:
                 f"the graph has more than {_MOST_COLORINGS:,} NAC-colorings, "
                 "and the classifier needs an unknown for each"
             )
-        if len(masks) > room.colorings:
+        if len(masks) > budget.colorings:
             raise MemoryError(
-                f"the graph has more than {room.colorings:,} NAC-colorings, and the classifier's "
+                f"the graph has more than {budget.colorings:,} NAC-colorings, and the classifier's "
                 "equations for so many do not fit into the memory that is available"
             )
         return masks
 
     @cached_property
     def _problem(self) -> Problem:
-        with self._watched():
+        with self._call():
             cycles = self._given_cycles or two_colored_cycles(self._graph, self._masks)
             return Problem(self._graph, self._masks, cycles)
 
@@ -149,7 +144,7 @@ class ClassifierBase:
             # Greek names come from orbits, and a graph from elsewhere must not need Sage.
             if not self._graph.from_sage:
                 return [f"c{index}" for index in range(len(masks))]
-            with self._watched():
+            with self._call():
                 names = {c._mask: c.name() or "" for c in set_NAC_colorings_names(self._graph)}
         return [names[mask] for mask in masks]
 

@@ -8,9 +8,9 @@ from typing import Any
 from sage_nac.drawing.display import in_notebook
 from sage_nac.movability.classifier.active import ActiveColoringMethods
 from sage_nac.movability.classifier.algebra import (
-    in_watched_process,
     leading_equations,
     reduced_basis,
+    stoppably,
 )
 from sage_nac.movability.classifier.base import MotionTypes
 from sage_nac.movability.classifier.cycles import sides_of
@@ -18,14 +18,17 @@ from sage_nac.movability.classifier.lengths import all_different, merged, number
 from sage_nac.movability.classifier.variables import VariableMethods
 from sage_nac.runtime.sage_access import require_sage
 
+# Up to here Singular is done long before a line of status is due, and a process would cost more.
+_EDGES_OF_QUICK_ALGEBRA = 11
+
 
 class EquationMethods(ActiveColoringMethods, VariableMethods):
     """Some of the methods of ``MotionClassifier``."""
 
     def _singular(self, activity: str, compute: Callable[[], Any]) -> Any:
-        with self._watched():
+        with self._call():
             self._activity = activity
-            return in_watched_process(compute) if self._watch_singular else compute()
+            return stoppably(compute, is_quick=self._graph.m <= _EDGES_OF_QUICK_ALGEBRA)
 
     def _lengths(self, motion_types: MotionTypes) -> str:
         lengths = all_different(self._graph.m)
@@ -91,7 +94,7 @@ class EquationMethods(ActiveColoringMethods, VariableMethods):
             sage: MotionClassifier(G).equations_from_leading_coefs(delta)
             [lambda1_2^2 - lambda1_4^2 - lambda2_3^2 + lambda3_4^2]
         """
-        with self._watched(time_limit, progress):
+        with self._call(time_limit, progress):
             index = self._index(delta)
             if check and not self._is_singleton(index, range(len(self._masks))):
                 raise ValueError(
@@ -135,7 +138,7 @@ class EquationMethods(ActiveColoringMethods, VariableMethods):
              lambda2_3^2 - lambda2_5^2 - lambda3_6^2 + lambda5_6^2,
              lambda3_4^2 - lambda3_6^2 - lambda4_5^2 + lambda5_6^2]
         """
-        with self._watched(time_limit, progress):
+        with self._call(time_limit, progress):
             ring = self._length_ring
             known = self.motion_types2same_lengths_equations(motion_types)
             known += [ring(equation) for equation in extra_eqs]
@@ -167,7 +170,7 @@ class EquationMethods(ActiveColoringMethods, VariableMethods):
         """
         ring = self._length_ring
         ideal = ring.ideal([ring(equation) for equation in eqs_lambdas] or [0])
-        with self._watched(time_limit, progress):
+        with self._call(time_limit, progress):
             return self._singular("a dimension", ideal.dimension)
 
     @staticmethod

@@ -122,7 +122,7 @@ class MotionClassifier(EquationMethods, NotationMethods):
             sage: [types[0, 1, 2, 3] for types in M.consistent_motion_types()]
             ['g', 'a', 'p', 'o', 'e']
         """
-        with self._watched(time_limit, progress):
+        with self._call(time_limit, progress):
             return [self._motion_types(assignment) for assignment in self._consistent]
 
     def is_possible(self, motion_types: MotionTypes) -> bool:
@@ -138,7 +138,7 @@ class MotionClassifier(EquationMethods, NotationMethods):
             sage: sum(map(M.is_possible, M.consistent_motion_types()))
             34
         """
-        with self._watched():
+        with self._call():
             found = TypeSearch(self._problem, self._assignment(motion_types))
             return any(any(surviving_faces(self._problem, *leaf)) for leaf in found)
 
@@ -154,7 +154,7 @@ class MotionClassifier(EquationMethods, NotationMethods):
             sage: M.motion_types_equivalent_classes(M.consistent_motion_types())[-1]
             [{(0, 1, 2, 3): 'o'}, {(0, 1, 2, 3): 'e'}]
         """
-        with self._watched():
+        with self._call():
             orbits = orbits_of(self._problem, map(self._assignment, motion_types_list))
             return [list(map(self._motion_types, orbit)) for orbit in orbits]
 
@@ -234,7 +234,7 @@ class MotionClassifier(EquationMethods, NotationMethods):
             raise TypeError(
                 f"comments must be a dictionary from indices to texts, not {comments!r}"
             )
-        with self._watched(time_limit, progress):
+        with self._call(time_limit, progress):
             rows = list(self._rows(comments, one_representative, keep_orth_failed, equations))
             return MotionTable(self._graph, self._keys, rows, self._rigid_cycles)
 
@@ -270,7 +270,7 @@ class MotionClassifier(EquationMethods, NotationMethods):
             ([[{(0, 3, 2, 5): 'p', (0, 4, 1, 5): 'p', (1, 2, 3, 4): 'p'}]],
              [[0, 1, 'p p p', 0, 0, 3, 0, ['alpha'], '']])
         """
-        with self._watched(time_limit, progress):
+        with self._call(time_limit, progress):
             table = self.table(
                 comments=comments,
                 one_representative=one_representative,

@@ -159,8 +159,10 @@ def test_singular_is_stopped_at_the_time_limit(sage, monkeypatch, clock):
 def test_singular_dies_with_its_parent():
     code = """if True:
         import os, time
-        from sage_nac.movability.classifier.algebra import in_watched_process
-        in_watched_process(lambda: (print(os.getpid(), flush=True), time.sleep(10**6)))
+        from sage_nac.movability.classifier.algebra import stoppably
+        from sage_nac.runtime.context import Context
+        with Context(time_limit=600):
+            stoppably(lambda: (print(os.getpid(), flush=True), time.sleep(10**6)), is_quick=False)
     """
     with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE) as parent:
         child = int(parent.stdout.readline())

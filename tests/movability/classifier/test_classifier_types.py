@@ -10,7 +10,6 @@ import pytest
 
 import sage_nac
 from sage_nac import MotionClassifier, TimeLimitExceeded, families
-from sage_nac.runtime import waiting as _waiting
 
 SEVERAL_RAYS = nx.from_graph6_bytes(b"G?o~f_")
 PRESENT = {"g": "LOR", "p": "O", "a": "LR", "o": "LO", "e": "RO"}
@@ -200,12 +199,12 @@ def test_mistakes_are_named():
 
 def test_a_time_limit_and_a_status_line(monkeypatch, capsys, clock):
     clock.step = 0.001
-    monkeypatch.setattr(_waiting, "QUIET_SECONDS", 0)
+    monkeypatch.setattr("sage_nac.runtime.progress.QUIET_SECONDS", 0)
     classifier = MotionClassifier(nx.complete_bipartite_graph(5, 5), time_limit=0.02, progress=True)
     for call in (classifier.consistent_motion_types, classifier.table):
         with pytest.raises(TimeLimitExceeded):
             call()
-    assert "classifier, 0 s" in capsys.readouterr().err
+    assert "0 s, classifying motions" in capsys.readouterr().err
     small = MotionClassifier(nx.complete_bipartite_graph(3, 3))
     with pytest.raises(TimeLimitExceeded):
         small.consistent_motion_types(time_limit=1e-6)
