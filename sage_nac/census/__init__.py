@@ -1,4 +1,10 @@
-"""Long computations that survive interruption: censuses, searches and counts in pieces.
+"""Censuses: the counts of many graphs, kept in a folder so that the work can be resumed.
+
+Start at run.py. The graphs come from a *source* (sources.py), which is geng, files or an iterable.
+They are divided into *shards* (shards.py), each of which is a worker's task and is stored by itself
+(census_folder.py). The *job* is all that a resumed census must share with the run that began it.
+The *findings* of the shards add up to the summary (findings.py). This package also gives the public
+names of the other long computations, :func:`maximize` and :func:`count_in_pieces`.
 
 EXAMPLES::
 

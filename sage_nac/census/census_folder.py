@@ -45,7 +45,7 @@ def _evenly(items: Sequence[Any], most: int) -> list[Any]:
 class CensusFolder(Folder):
     """The parts are the shards, numbered from 0. The result of each is a ``CensusSummary``."""
 
-    ACTIVITY, PART, LATEST_VERSION = "census", "shard", 3
+    ACTIVITY, FORMAT, LATEST_VERSION, PART = "census", "sage_nac census", 3, "shard"
 
     def _version(self) -> int:
         # A reader of an older version would overlook the newer keys, and mix two censuses.

@@ -73,7 +73,7 @@ def check_request(n: int, residue: int = 0, modulus: int = 1) -> None:
 
 @contextmanager
 def _started(command: Sequence[str]) -> Iterator[tuple[subprocess.Popen[bytes], int, int]]:
-    """Yield geng's process with its output and its messages. It ends with the block, or with us."""
+    """Yield geng's process with its output and its messages. It ends on leaving, or with us."""
     pipe = subprocess.PIPE
     with (
         closing(Lifeline()) as lifeline,
@@ -122,19 +122,19 @@ def _chunks(output: int, messages: int, said: bytearray) -> Iterator[bytes]:
 
 
 def _output(command: Sequence[str]) -> Iterator[bytes]:
-    """Yield geng's output in blocks of lines, and then make sure that it was complete."""
-    lines, said = 0, bytearray()
+    """Yield geng's output in runs of whole lines, and then make sure that it was complete."""
+    graphs, said = 0, bytearray()
     with _started(command) as (process, output, messages):
-        for _, block in line_blocks(command[0], _chunks(output, messages, said)):
-            lines += block.count(b"\n")
-            yield block
+        for _, lines in line_blocks(command[0], _chunks(output, messages, said)):
+            graphs += lines.count(b"\n")
+            yield lines
         status = process.wait()
     text = said.decode(errors="replace").strip()
     announced = re.search(r">Z\s+([0-9]+) graphs", text)
-    if status != 0 or announced is None or int(announced.group(1)) != lines:
+    if status != 0 or announced is None or int(announced.group(1)) != graphs:
         ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
         raise GengError(
-            f"{' '.join(command)} did not finish: it {ending} after {lines} graphs and said "
+            f"{' '.join(command)} did not finish: it {ending} after {graphs} graphs and said "
             f"{text[-300:]!r}"
         )
 
@@ -152,7 +152,7 @@ def check_arguments(arguments: Sequence[str]) -> None:
 
 
 def graphs_of_class(arguments: Sequence[str], residue: int, modulus: int) -> Iterator[bytes]:
-    """Return an iterator over one part of a class, in blocks of lines of graph6."""
+    """Return an iterator over one part of a class, in runs of whole lines of graph6."""
     check_request(1, residue, modulus)
     return _output([find_geng(), *arguments, f"{residue}/{modulus}"])
 
@@ -185,18 +185,18 @@ def minimally_rigid(
     ``split`` is that of :func:`even_division`. geng's ``flags`` restrict the graphs further.
     """
     check_request(n, residue, modulus)
-    blocks = graphs_of_class(candidate_arguments(n, flags, split), residue, modulus)
+    output = graphs_of_class(candidate_arguments(n, flags, split), residue, modulus)
 
     def batches() -> Iterator[Counts]:
-        for block in blocks:
+        for lines in output:
             counts, start = Counts(), 0
-            while (start := counts.scan(block, start, counter, minimally_rigid=True)) < len(block):
-                end = block.index(b"\n", start)
+            while (start := counts.scan(lines, start, counter, minimally_rigid=True)) < len(lines):
+                end = lines.index(b"\n", start)
                 try:
-                    graph = graph6.decode(block[start:end])
+                    graph = graph6.decode(lines[start:end])
                 except ValueError as error:
                     raise GengError(f"geng did not finish: it wrote a bad line ({error})") from None
-                counts.append(block[start:end], _count(graph))
+                counts.append(lines[start:end], _count(graph))
                 start = end + 1
             yield counts
 

@@ -17,12 +17,12 @@ from sage_nac.formats.numerals import digits
 from sage_nac.graphs.snapshot import is_sage_graph, unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.runtime.arguments import flag, integer
-from sage_nac.runtime.context import Context
+from sage_nac.runtime.completion import Completion
+from sage_nac.runtime.context import Context, current
 from sage_nac.runtime.cores import available_cores
 from sage_nac.runtime.errors import RESUME, CensusError
 from sage_nac.runtime.folder import Folder
 from sage_nac.runtime.sage_access import exact_integer
-from sage_nac.runtime.waiting import check_waiting, deadline, status
 from sage_nac.runtime.workers.running import Workers
 from sage_nac.solving.questions import piece_plans as engine
 
@@ -33,45 +33,13 @@ _CLUSTER_WORKERS = 8
 class _CountFolder(Folder):
     """The parts are the pieces, named as in the plan. The result of each is an integer."""
 
-    ACTIVITY, PART, LATEST_VERSION = "count", "piece", 1
+    ACTIVITY, FORMAT, LATEST_VERSION, PART = "count", "sage_nac count", 1, "piece"
 
     def _to_json(self, result: int) -> str:
         return f"{result:x}"  # Python refuses to convert very long decimal numbers
 
     def _from_json(self, stored: str) -> int:
         return int(stored, 16)
-
-
-class _Report:
-    """The line of status. The shares of the pieces are the plan's estimates of their work."""
-
-    def __init__(self) -> None:
-        self._shares: dict[str, float] = {}
-        self._finished, self._share, self._share_at_start = 0, 0.0, 0.0
-
-    def begin(self, shares: dict[str, float], missing: list[str]) -> None:
-        self._shares, self._finished = shares, len(shares) - len(missing)
-        self._share = self._share_at_start = max(1 - sum(shares[name] for name in missing), 0)
-
-    def finish(self, name: str) -> None:
-        self._finished += 1
-        self._share += self._shares[name]
-
-    def __call__(self, elapsed: float) -> str:
-        if not self._shares:
-            return f"sage_nac: {elapsed:.0f} s, planning the pieces"
-        text = f"sage_nac: {self._finished} of {len(self._shares)} pieces, {self._share:.0%} done"
-        if self._share <= self._share_at_start:
-            return f"{text}, time left not known yet"
-        left = elapsed * max(1 - self._share, 0) / (self._share - self._share_at_start)
-        return f"{text}, about {_duration(left)} left"
-
-
-def _duration(seconds: float) -> str:
-    for unit, length in (("days", 86400), ("h", 3600), ("min", 60)):
-        if seconds >= 2 * length:
-            return f"{seconds / length:.0f} {unit}"
-    return f"{seconds:.0f} s"
 
 
 def _graph_of(stored: dict[str, Any]) -> IndexedGraph:
@@ -131,40 +99,44 @@ def count_in_pieces(
         CensusError: ... holds another count: it is for another graph...
     """
     swaps = 1 if flag("up_to_swap", up_to_swap) else 2
-    cores = available_cores() if jobs is None else integer("jobs", jobs, 1)
     pieces = None if pieces is None else integer("pieces", pieces, 1)
-    check_waiting(time_limit, progress)
+    context = Context(
+        "planning the pieces",
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        jobs=available_cores() if jobs is None else jobs,
+        progress=progress,
+        advice=RESUME,
+    )
     numbered = unlabeled(graph)
     # Sorted, so that the order in which the edges were added does not make it another graph.
     stored = {"vertices": numbered.n, "edges": sorted(map(sorted, numbered.index_edges()))}
-    context = Context(jobs=cores, memory_limit=memory_limit)
-    workers_of = partial(Workers, scheduler=scheduler)
-    folder, report = _CountFolder(out), _Report()
-    with (
-        folder.claimed(flag("lock", lock)),
-        context,
-        deadline(time_limit, RESUME),
-        status(progress, report),
-    ):
+    folder = _CountFolder(out)
+    with folder.claimed(flag("lock", lock)), context:
         if folder.read_job():
             _check_job(folder, stored)
         else:
-            with workers_of(partial(_plan, stored, pieces)) as workers:
+            with Workers(partial(_plan, stored, pieces), scheduler=scheduler) as workers:
                 width = max(workers.width(), 1 if scheduler is None else _CLUSTER_WORKERS)
-                (plan,) = workers.run(iter([width]))
+                (plan,) = workers.run([width])
             folder.begin({"graph": stored, "plan": plan})
         shares = engine.piece_shares(folder.job["plan"])
-        missing = folder.missing_parts(shares)
-        report.begin(shares, missing)
-        with (
-            workers_of(partial(_count, folder.job), most_tasks=len(missing)) as workers,
-            closing(workers.run(iter(missing))) as results,
-        ):
-            for name, count in results:
-                folder.write_part(name, count)
-                report.finish(name)
+        _count_missing_pieces(folder, shares, scheduler)
         pairs = _total(folder, list(shares))
     return exact_integer(swaps * pairs, is_sage_graph(graph))
+
+
+def _count_missing_pieces(folder: Folder, shares: dict[str, float], scheduler: Any) -> None:
+    """``shares`` has the plan's estimate of each piece's share of the work."""
+    missing = folder.missing_parts(shares)
+    share_done = max(1 - sum(shares[name] for name in missing), 0)
+    completion = Completion("pieces", len(shares), len(shares) - len(missing), share_done)
+    current().task = completion
+    workers = Workers(partial(_count, folder.job), scheduler=scheduler, most_tasks=len(missing))
+    with workers, closing(workers.run(missing)) as results:
+        for name, count in results:
+            folder.write_part(name, count)
+            completion.advance(share=shares[name])
 
 
 def _check_job(folder: Folder, graph: dict[str, Any]) -> None:

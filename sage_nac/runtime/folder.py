@@ -1,8 +1,9 @@
 """A long computation on disk: its job, and the result of each finished part.
 
-A census has shards as its parts, and a single count has pieces. Each part is written whole or
-not at all. Its digest ties it to the job and to its name, so that no damaged, renamed or foreign
-file is ever used. docs/reference/censuses.md describes the files.
+A census has shards as its parts, and a single count has pieces. A search for records has only its
+main file. Each file is written whole or not at all. The digest of a part ties it to the job and to
+its name, so that no damaged, renamed or foreign file is ever used. docs/reference/censuses.md and
+records.md describe the files.
 """
 
 from __future__ import annotations
@@ -11,19 +12,27 @@ import hashlib
 import json
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.errors import CensusError
 from sage_nac.runtime.files import PARTIAL_SUFFIX, write_atomically
 from sage_nac.runtime.lock import is_unused, locked
 
+Result = TypeVar("Result")
+
 
 def _digest(data: Any) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+
+
+def _checked_job(stored: dict[str, Any]) -> dict[str, Any]:
+    if stored["sha256"] != _digest(stored["job"]):
+        raise ValueError("the job does not have its digest")
+    return stored["job"]
 
 
 def warn(message: str) -> None:
@@ -40,14 +49,15 @@ class Folder:
     """The files of one job. A subclass names its kind of job and says how results are stored."""
 
     ACTIVITY: str
-    PART: str
+    FORMAT: str
     LATEST_VERSION: int
+    MAIN_FILE = "job.json"
+    PART = "part"
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
         self.job: dict[str, Any] = {}
         self._job_digest = ""
-        self._format = f"sage_nac {self.ACTIVITY}"
         self._parts = self.path / f"{self.PART}s"
 
     def _version(self) -> int:
@@ -66,13 +76,13 @@ class Folder:
     @property
     def head(self) -> dict[str, Any]:
         """The keys with which each file of the folder begins."""
-        return {"format": self._format, "version": self._version()}
+        return {"format": self.FORMAT, "version": self._version()}
 
     @contextmanager
     def claimed(self, lock: bool) -> Iterator[None]:
         """Make the folder if need be, and exclude other runs from it."""
         self.path.mkdir(parents=True, exist_ok=True)
-        if not is_unused(self.path) and not (self.path / "job.json").exists():
+        if not is_unused(self.path) and not (self.path / self.MAIN_FILE).exists():
             raise CensusError(
                 f"{self.path} is not empty and holds no {self.ACTIVITY}; choose another folder"
             )
@@ -83,35 +93,43 @@ class Folder:
                     leftover.unlink()
             yield
 
-    def read_job(self) -> bool:
-        """Load the folder's job; return whether it has one."""
-        path = self.path / "job.json"
+    def _read_main_file(self, interpret: Callable[[dict[str, Any]], Result]) -> Result | None:
+        """Return what the main file means, or ``None`` if there is none yet."""
+        path = self.path / self.MAIN_FILE
         try:
             stored = json.loads(path.read_bytes())
-            kind, version = stored["format"], stored["version"]
-            if kind != self._format and kind.startswith("sage_nac "):
-                raise CensusError(
-                    f"{self.path} holds a {kind.split()[-1]}, not a {self.ACTIVITY}; "
-                    "choose another folder"
-                )
-            if kind == self._format and version not in range(1, self.LATEST_VERSION + 1):
-                raise CensusError(
-                    f"{self.path} has format version {version!r}, but this sage_nac "
-                    f"reads up to version {self.LATEST_VERSION}; upgrade it"
-                )
-            if kind != self._format or stored["sha256"] != _digest(stored["job"]):
-                raise ValueError
+            self._check_format(stored["format"], stored["version"])
+            return interpret(stored)
         except FileNotFoundError:
-            return False
+            return None
         except (ValueError, KeyError, TypeError, AttributeError):
             raise CensusError(f"{path} is damaged or belongs to another program") from None
-        self.job, self._job_digest = stored["job"], stored["sha256"]
-        return True
+
+    def _check_format(self, kind: str, version: Any) -> None:
+        if not kind.startswith("sage_nac "):
+            raise ValueError("the format is not ours")
+        if kind != self.FORMAT:
+            raise CensusError(
+                f"{self.path} holds a {kind.split()[-1]}, not a {self.ACTIVITY}; "
+                "choose another folder"
+            )
+        if version not in range(1, self.LATEST_VERSION + 1):
+            raise CensusError(
+                f"{self.path} has format version {version!r}, but this sage_nac "
+                f"reads up to version {self.LATEST_VERSION}; upgrade it"
+            )
+
+    def read_job(self) -> bool:
+        """Load the folder's job; return whether it has one."""
+        job = self._read_main_file(_checked_job)
+        if job is not None:
+            self.job, self._job_digest = job, _digest(job)
+        return job is not None
 
     def begin(self, job: dict[str, Any]) -> None:
         """Store the job of a folder that has none."""
         self.job, self._job_digest = job, _digest(job)
-        self._write(self.path / "job.json", {"job": job, "sha256": self._job_digest})
+        self._write(self.path / self.MAIN_FILE, {"job": job, "sha256": self._job_digest})
 
     def refusal(self, difference: str) -> CensusError:
         """Return the error for a job that is not the folder's."""

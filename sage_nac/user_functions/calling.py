@@ -47,7 +47,7 @@ class UserFunction:
 
     def __init__(self, function: Any, graph_type: str, recognize_by: str) -> None:
         self.function = function
-        self._graph_type = choice("graph_type", graph_type, GRAPH_TYPES)
+        self.graph_type = choice("graph_type", graph_type, GRAPH_TYPES)
         choice("recognize_by", recognize_by, RECOGNITIONS)
         self._checks_code = recognize_by != "values"
         self.checks_values = recognize_by != "code" and function is not None
@@ -59,7 +59,7 @@ class UserFunction:
 
     def prepare(self) -> None:
         """Import Sage if the function needs it, so that forked workers do not each import it."""
-        if self.function is not None and self._graph_type == "sage":
+        if self.function is not None and self.graph_type == "sage":
             require_sage("a function on Sage graphs")
 
     def change_since(self, stored: Any) -> str | None:
@@ -68,7 +68,7 @@ class UserFunction:
             return stored and "now there is none"
         if not isinstance(stored, dict):
             return "it was begun without one"
-        if stored.get("graph_type") != self._graph_type:
+        if stored.get("graph_type") != self.graph_type:
             return f"it was begun with graph_type={stored.get('graph_type')!r}"
         if not self._checks_code:
             return None

@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import subprocess
 import sys
 
@@ -12,6 +13,7 @@ from waiting import wait_until
 import sage_nac
 from sage_nac import TimeLimitExceeded
 from sage_nac.census import CensusError, count_in_pieces, load_census, run_census
+from sage_nac.kernel.runtime import watching
 from sage_nac.long_counts import in_pieces as piecewise
 
 HEAWOOD = nx.heawood_graph()
@@ -30,9 +32,9 @@ def counted(monkeypatch):
     """The names of the pieces that are computed."""
     names, count_piece = [], piecewise.engine.count_piece
 
-    def noting(graph, plan, name, memory_limit):
+    def noting(graph, plan, name):
         names.append(name)
-        return count_piece(graph, plan, name, memory_limit)
+        return count_piece(graph, plan, name)
 
     monkeypatch.setattr(piecewise.engine, "count_piece", noting)
     return names
@@ -51,32 +53,22 @@ def test_random_graphs_have_the_counts_of_the_search(tmp_path):
 
 
 def test_a_time_limit_keeps_the_pieces_and_the_next_call_does_the_rest(
-    tmp_path, clock, counted, monkeypatch, capsys
+    tmp_path, clock, counted, capsys
 ):
-    write_part = piecewise._CountFolder.write_part
+    def each_piece_takes_a_minute():
+        clock.time = 1000.0 + 60 * len(piece_files(tmp_path))
 
-    def taking_a_minute(*arguments):
-        write_part(*arguments)
-        clock.advance(60)
-
-    monkeypatch.setattr(piecewise._CountFolder, "write_part", taking_a_minute)
-    with pytest.raises(TimeLimitExceeded, match="again to resume"):
-        count_in_pieces(HEAWOOD, tmp_path, pieces=12, jobs=1, time_limit=170)
-    kept = {path.stem for path in piece_files(tmp_path)}
-    assert len(kept) == 3 and not (tmp_path / "summary.json").exists()
-    counted.clear()
-    count = count_in_pieces(HEAWOOD, tmp_path, jobs=1, memory_limit="1M", progress=True)
+    with watching(each_piece_takes_a_minute):
+        with pytest.raises(TimeLimitExceeded, match="again to resume"):
+            count_in_pieces(HEAWOOD, tmp_path, pieces=12, jobs=1, time_limit=170)
+        kept = {path.stem for path in piece_files(tmp_path)}
+        assert len(kept) == 3 and not (tmp_path / "summary.json").exists()
+        counted.clear()
+        count = count_in_pieces(HEAWOOD, tmp_path, jobs=1, memory_limit="1M", progress=True)
     assert count == by_search(HEAWOOD)
     assert sorted([*counted, *kept]) == sorted(path.stem for path in piece_files(tmp_path))
-    assert f"4 of {len(piece_files(tmp_path))} pieces" in capsys.readouterr().err
-
-
-def test_the_time_left_follows_the_pace_of_this_run():
-    report = piecewise._Report()
-    report.begin({"a": 0.5, "b": 0.1, "c": 0.4}, ["b", "c"])
-    assert report(10) == "sage_nac: 1 of 3 pieces, 50% done, time left not known yet"
-    report.finish("b")
-    assert report(60) == "sage_nac: 2 of 3 pieces, 60% done, about 4 min left"
+    line = rf"4 of {len(piece_files(tmp_path))} pieces, \d+% done, about \d+ \w+ left"
+    assert re.search(line, capsys.readouterr().err)
 
 
 @pytest.mark.parametrize("damage", ["digit", "truncated", "renamed"])

@@ -11,7 +11,7 @@ import pyrigi
 import pytest
 
 import sage_nac
-from sage_nac.census import CensusError, maximize
+from sage_nac.census import CensusError, maximize, run_census
 from sage_nac.kernel.runtime import poll
 
 
@@ -56,6 +56,15 @@ def test_another_search_is_refused(tmp_path):
         maximize(7, steps=1, out=tmp_path)
     with pytest.raises(CensusError, match="another score"):
         maximize(6, steps=1, out=tmp_path, score=len, graph_type="networkx")
+    with pytest.raises(CensusError, match="holds no census"):
+        run_census(tmp_path, minimally_rigid=6)
+    path = tmp_path / "records.json"
+    stored = json.loads(path.read_text())
+    for change, message in ({"version": 2}, "upgrade"), ({"best": [["a", "EFz_"]]}, "damaged"):
+        path.write_text(text := json.dumps(stored | change))
+        with pytest.raises(CensusError, match=message):
+            maximize(6, steps=1, out=tmp_path)
+        assert path.read_text() == text
     with pytest.raises(ValueError, match="at most 40 vertices"):
         maximize(41)
 

@@ -3,9 +3,10 @@
 import io
 import sys
 
+import networkx as nx
 import pytest
 
-from sage_nac.census import run_census
+from sage_nac.census import count_in_pieces, maximize, run_census
 
 
 class Terminal(io.StringIO):
@@ -40,6 +41,8 @@ def test_the_answers_come_whatever_becomes_of_it(stream, jobs, tmp_path, clock, 
     options = {"jobs": jobs, "progress": True}
     census = {"graphs": ["Bw", "EFz_"], "function": len, "graph_type": "networkx"}
     assert run_census(tmp_path / "a", **census, **options).values == {3: 1, 6: 1}
+    assert count_in_pieces(nx.petersen_graph(), tmp_path / "b", **options) == 236
+    assert maximize(5, steps=100, seed=1, **options).score == 1
 
 
 def test_a_warning_that_cannot_be_written_costs_no_answer(python, tmp_path):
