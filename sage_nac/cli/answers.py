@@ -39,7 +39,7 @@ def _write_refutations(options: Namespace, batch: Batch, answers: Counts) -> lis
     caveats = []
     for line, _ in answers.select(0, 0):
         graph = batch_snapshot(line, batch)
-        caveats += write_proof(options, line, partial(NAC_refutation, graph, progress=False))
+        caveats += write_proof(options, line, partial(NAC_refutation, graph))
     return caveats
 
 

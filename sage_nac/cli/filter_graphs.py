@@ -24,7 +24,7 @@ def _passes(line: bytes, cartesian: bool, verdict: str | None) -> bool | None:
         return False
     if verdict is None:
         return True
-    found = is_movable(graph, progress=False)[0].replace(" ", "-")
+    found = is_movable(graph)[0].replace(" ", "-")
     return None if found == "cannot-decide" != verdict else found == verdict
 
 

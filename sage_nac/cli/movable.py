@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from argparse import Namespace
-from functools import partial
 
 from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.batches.graphs import batch_snapshot
@@ -24,13 +23,13 @@ def run(options: Namespace) -> None:
         rows, undecided, caveats = [], [], []
         for line, _ in graphs:
             graph = batch_snapshot(line, batch)
-            answer = is_movable(graph, time_limit=options.time_limit, progress=False)
+            answer = is_movable(graph, time_limit=options.time_limit)
             columns = {"verdict": spell(answer[0]), "reason": spell(answer[1])}
             rows.append(row(line, columns, options.json))
             if answer[0] == "cannot decide":
                 undecided.append(line)
             elif answer[0] == "no" and options.proofs is not None:
-                caveats += write_proof(options, line, partial(answer.proof, progress=False))
+                caveats += write_proof(options, line, answer.proof)
         return Output(b"".join(rows), len(graphs), undecided, faults, caveats)
 
     run_filter(options, work, in_python=True)

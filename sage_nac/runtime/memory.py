@@ -33,12 +33,12 @@ def check_memory_limit(memory_limit: Any) -> int | None:
     return None if memory_limit is None else byte_count(memory_limit)
 
 
-def memory_budget(memory_limit: Any = None) -> int:
-    """Return the bytes that a call may use, with all its threads and processes."""
-    limits = [check_memory_limit(memory_limit), current().memory_limit]
-    chosen = [limit for limit in limits if limit is not None]
-    share = _LARGEST_SHARE if chosen else _DEFAULT_SHARE
-    return min([int(share * available_bytes()), *chosen])
+def memory_budget() -> int:
+    """Return the bytes that the current call may use, with all its threads and processes."""
+    limit = current().memory_limit
+    if limit is None:
+        return int(_DEFAULT_SHARE * available_bytes())
+    return min(int(_LARGEST_SHARE * available_bytes()), limit)
 
 
 def available_bytes() -> int:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import pytest
+from broken_streams import Logger, closed_file
 
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.context import Context
@@ -14,29 +15,9 @@ from sage_nac.runtime.progress import StatusLine, say, someone_watches
 from sage_nac.runtime.workers.processes import in_child_process
 
 
-class Logger:
-    """It has only ``write`` and ``flush``, and both raise after so many writes."""
-
-    def __init__(self, lasts=float("inf")):
-        self.texts, self._lasts = [], lasts
-
-    def write(self, text):
-        self.flush()
-        self.texts.append(text)
-
-    def flush(self):
-        if len(self.texts) >= self._lasts:
-            raise LookupError("the log is gone")
-
-
 class Terminal(io.StringIO):
     def isatty(self):
         return True
-
-
-def closed_file():
-    with open(os.devnull, "w") as file:
-        return file
 
 
 def long_call(clock, progress, midway=lambda: None):

@@ -60,6 +60,14 @@ def test_a_time_limit_stops_all_workers(clock, jobs, in_python):
 
 
 @each_kind
+def test_a_time_limit_stops_endless_tasks_that_are_too_short_to_poll(clock, jobs, in_python):
+    clock.step = 1
+    context = Context(jobs=jobs, time_limit=3)
+    with pytest.raises(TimeLimitExceeded), context, Workers(abs, in_python=in_python) as workers:
+        sum(workers.run(itertools.count()))
+
+
+@each_kind
 def test_a_pause_in_the_tasks_brings_out_all_results(jobs, in_python):
     seen = []
 

@@ -56,9 +56,11 @@ def perform(function: bytes, item: bytes, run: str | None, memory_limit: int | N
             raise _TaskCancelled
 
     # memory_budget() divides a worker's own limit among its threads, but not the machine's memory.
-    budget = memory_budget(memory_limit and max(memory_limit // threads, 1))
+    with worker_context(memory_limit and max(memory_limit // threads, 1)):
+        budget = memory_budget()
     if not worker.memory_manager.memory_limit:
-        budget = min(budget, memory_budget(memory_limit) // threads + 1)
+        with worker_context(memory_limit):
+            budget = min(budget, memory_budget() // threads + 1)
     try:
         with watching(stop_if_cancelled), worker_context(budget):
             if run is None:

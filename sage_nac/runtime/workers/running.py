@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import ExitStack
 
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.context import current, worker_context
 from sage_nac.runtime.errors import RESUME, CensusError, ChildDied
 
@@ -86,7 +87,9 @@ class Workers:
         if self._cluster is not None:
             yield from self._cluster.run(iter(tasks))
         elif self._threads is None:
-            yield from map(self._do_here, tasks)
+            for task in tasks:
+                yield self._do_here(task)
+                poll()  # short tasks may never do so themselves
         else:
             try:
                 yield from self._threads.run(iter(tasks))

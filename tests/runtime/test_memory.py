@@ -9,6 +9,11 @@ from sage_nac.runtime.memory import memory_budget
 from sage_nac.runtime.workers.running import results_in_order
 
 
+def budget_under(limit):
+    with Context(memory_limit=limit):
+        return memory_budget()
+
+
 @pytest.fixture
 def a_gigabyte(monkeypatch):
     monkeypatch.setattr(_memory, "available_bytes", lambda: 10**9)
@@ -26,17 +31,17 @@ def test_spellings_of_a_limit(text, count):
 @pytest.mark.parametrize("bad", ["", "G", "much", "-1M", "0", "nan", "2X", 0, True, [1]])
 def test_a_bad_limit_is_named(bad):
     with pytest.raises((TypeError, ValueError), match="memory_limit must be"):
-        memory_budget(bad)
+        budget_under(bad)
 
 
 def test_the_budget_is_a_share_of_what_is_free(a_gigabyte):
-    assert [memory_budget(x) for x in (None, 1000, 7e8, "2G")] == [5e8, 1000, 7e8, 9e8]
+    assert [budget_under(x) for x in (None, 1000, 7e8, "2G")] == [5e8, 1000, 7e8, 9e8]
 
 
 def test_an_inner_call_cannot_pass_the_outer_budget(a_gigabyte):
     with Context(memory_limit=1000, jobs=4):
         with Context(memory_limit=5000), Context(memory_limit=None):
-            assert [memory_budget(x) for x in (None, 10, 10**6)] == [1000, 10, 1000]
+            assert [budget_under(x) for x in (None, 10, 10**6)] == [1000, 10, 1000]
         assert list(results_in_order(lambda _: memory_budget(), range(4))) == [250] * 4
     assert memory_budget() == 5e8
 
@@ -63,7 +68,8 @@ def test_the_default_stays_under_ulimit(python):
     code = (
         "import resource; resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))\n"
         "from sage_nac.runtime.memory import memory_budget\n"
-        "print(len(bytearray(memory_budget('5G'))) >> 20)"
+        "from sage_nac.runtime.context import Context\n"
+        "with Context(memory_limit='5G'): print(len(bytearray(memory_budget())) >> 20)"
     )
     assert 100 < int(python(code)) < 300
 
