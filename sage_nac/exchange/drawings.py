@@ -2,7 +2,7 @@
 
 Readers leave the attributes of each node in ``Batch.nodes`` as they find them. They are looked at
 only here, so that a count neither pays for them nor fails on them. Beside the attributes that
-``_points.point_among`` knows, a node may have these:
+``graphs.points.point_among`` knows, a node may have these:
 
 - ``screen``, a point whose y grows downwards, which is a corner if the size ``box`` is given;
 - ``label``, the text that is shown for it;
@@ -16,13 +16,13 @@ from typing import Any
 
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.parsers.assembly import label_of
-from sage_nac.formats.parsers.expressions import Group, written
+from sage_nac.formats.parsers.expressions import Compound, written
 from sage_nac.graphs.points import Point, as_point, point_among
 
 
 def _point_of(node: dict[str, Any]) -> Point | None:
-    # The parser of brackets cuts a formula such as sqrt(3)/2 into pieces.
-    node = {key: written(x) if isinstance(x, Group) else x for key, x in node.items()}
+    # The parser of brackets cuts a formula such as sqrt(3)/2 into parts.
+    node = {key: written(x) if isinstance(x, Compound) else x for key, x in node.items()}
     corner, box = as_point(node.get("screen")), as_point(node.get("box", (0, 0)))
     if corner and box and len(corner) == len(box) == 2:
         x, y = (place + size / 2 if size else place for place, size in zip(corner, box))

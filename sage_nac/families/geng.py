@@ -19,7 +19,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import cache
 
-from sage_nac.formats.streams import line_blocks
+from sage_nac.formats.streams import passages_of
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
@@ -125,7 +125,7 @@ def _output(command: Sequence[str]) -> Iterator[bytes]:
     """Yield geng's output in runs of whole lines, and then make sure that it was complete."""
     graphs, said = 0, bytearray()
     with _started(command) as (process, output, messages):
-        for _, lines in line_blocks(command[0], _chunks(output, messages, said)):
+        for _, lines in passages_of(command[0], _chunks(output, messages, said)):
             graphs += lines.count(b"\n")
             yield lines
         status = process.wait()

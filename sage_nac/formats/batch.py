@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from sage_nac.formats.streams import CHUNK, line_blocks
+from sage_nac.formats.streams import CHUNK, passages_of
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Hashable, Iterable, Iterator
+    from collections.abc import Hashable, Iterable, Iterator, Sequence
     from typing import Any
 
 _HEADERS = (b"\xef\xbb\xbf", b">>graph6<<", b">>sparse6<<", b">>digraph6<<")
@@ -19,12 +19,22 @@ class Batch:
 
     A graph from an edge list comes alone, with its ``labels``. ``nodes`` has what the file says
     about each of these vertices, which ``drawings.py`` turns into points and visible names.
-    ``read_as`` names the format in words, for a closing summary.
+    ``read_as`` names the format in words, for a closing summary. ``alternatives`` names the
+    formats in which a graph with a fault may be faultless.
 
     A stored census knows its files by a hash of ``data`` and ``labels``, so they must not change.
     """
 
-    __slots__ = ("data", "fault", "first_line", "labels", "nodes", "read_as", "source")
+    __slots__ = (
+        "alternatives",
+        "data",
+        "fault",
+        "first_line",
+        "labels",
+        "nodes",
+        "read_as",
+        "source",
+    )
 
     def __init__(
         self,
@@ -38,6 +48,7 @@ class Batch:
         self.labels, self.fault = labels, fault
         self.nodes: dict[Hashable, Any] | None = None
         self.read_as = ""
+        self.alternatives: Sequence[str] = ()
 
     def split(self, lines: int) -> tuple[Batch, Batch]:
         """Return the first ``lines`` lines and the rest."""
@@ -75,28 +86,28 @@ def _apply_increment(previous: bytes, line: bytes) -> bytes:
     return graph6.encode_sparse6(IndexedGraph(before.n, changed ^ set(before.index_edges())))
 
 
-def _last_graph(block: bytes) -> bytes:
-    end = len(block) - 1
+def _last_graph(passage: bytes) -> bytes:
+    end = len(passage) - 1
     while end > 0:
-        start = block.rfind(b"\n", 0, end) + 1
-        if line := bare(block[start:end]):
+        start = passage.rfind(b"\n", 0, end) + 1
+        if line := bare(passage[start:end]):
             return line
         end = start - 1
     return b""
 
 
 def graph6_batches(source: str, chunks: Iterable[bytes]) -> Iterator[Batch]:
-    """Yield the lines in blocks, with incremental ones spelled out."""
+    """Yield the lines in passages, with incremental ones spelled out."""
     previous = b""
-    for first, block in line_blocks(source, chunks):
-        if b";" not in block:
-            previous = _last_graph(block) or previous
-            yield Batch(source, first, block)
+    for first, passage in passages_of(source, chunks):
+        if b";" not in passage:
+            previous = _last_graph(passage) or previous
+            yield Batch(source, first, passage)
             continue
         # An incremental line depends on the one before, so it is resolved before batches part.
         lines: list[bytes] = []
         held = 0
-        for number, line in enumerate(map(bare, block.split(b"\n")[:-1]), first):
+        for number, line in enumerate(map(bare, passage.split(b"\n")[:-1]), first):
             fault = None
             try:
                 line = _apply_increment(previous, line) if line.startswith(b";") else line

@@ -11,7 +11,6 @@ from sage_nac.runtime.files import standard_input
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
-    from typing import Any
 
 CHUNK = 1 << 16
 MAX_LINE = 1 << 28
@@ -81,10 +80,9 @@ def _wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    zeros = [byte == 0 for byte in head[:4]]
-    return {(False, True): "utf-16-le", (True, False): "utf-16-be"}.get(
-        (zeros[0], zeros[1]) if len(zeros) == 4 and zeros[:2] == zeros[2:] else (False, False)
-    )
+    # Without a mark, every other byte of ASCII in UTF-16 is zero.
+    pattern = bytes(byte != 0 for byte in head[:4])
+    return {b"\1\0\1\0": "utf-16-le", b"\0\1\0\1": "utf-16-be"}.get(pattern)
 
 
 def _with_plain_newlines(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -117,22 +115,22 @@ def clean_chunks(source: str) -> Iterator[bytes]:
     yield from _with_plain_newlines(chain([head.removeprefix(codecs.BOM_UTF8)], chunks))
 
 
-def line_blocks(source: str, chunks: Iterable[bytes]) -> Iterator[tuple[int, bytes]]:
+def passages_of(source: str, chunks: Iterable[bytes]) -> Iterator[tuple[int, bytes]]:
     """Yield runs of whole lines, each ending in a newline, with the number of the first."""
     number, held = 1, 0
-    pieces: list[bytes] = []
+    parts: list[bytes] = []
     for chunk in chunks:
         lines, newline, rest = chunk.rpartition(b"\n")
         if newline:
-            yield number, b"".join([*pieces, lines, newline])
+            yield number, b"".join([*parts, lines, newline])
             number += lines.count(b"\n") + 1
-            pieces, held = [], 0
-        pieces.append(rest)
+            parts, held = [], 0
+        parts.append(rest)
         held += len(rest)
         if held > MAX_LINE:
             raise InputError(source, number, f"the line is longer than {MAX_LINE} bytes")
     if held:
-        yield number, b"".join([*pieces, b"\n"])
+        yield number, b"".join([*parts, b"\n"])
 
 
 def as_text(data: bytes) -> str:
@@ -141,9 +139,3 @@ def as_text(data: bytes) -> str:
         return data.decode().replace("\ufeff", "")
     except UnicodeDecodeError:
         return data.decode("latin-1")
-
-
-def text_lines(source: str, chunks: Any = None) -> Iterator[tuple[int, str]]:
-    """Yield the numbered lines of a file, or of its chunks."""
-    for first, block in line_blocks(source, clean_chunks(source) if chunks is None else chunks):
-        yield from enumerate(map(as_text, block.split(b"\n")[:-1]), first)

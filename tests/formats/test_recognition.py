@@ -13,10 +13,10 @@ import pytest
 from graph_files import advised, graphs_in, same
 
 from sage_nac.census import InputError
-from sage_nac.formats import numerals, text as text_module
+from sage_nac.formats import numerals
 from sage_nac.formats.chooser.detection import READERS
 from sage_nac.formats.chooser.reading import FORMATS, read_batches
-from sage_nac.formats.parsers import edge_table
+from sage_nac.formats.parsers import edge_table, text as text_module
 
 SQUARE = nx.cycle_graph(4)
 ROWS = "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n"

@@ -1,14 +1,4 @@
-"""One graph as a table with a row for each edge, in text or CSV.
-
-::
-
-    file   = title* header? row+
-    header = names of columns; two of them, such as "source" and "target", hold the ends
-    row    = index? vertex vertex ("{" attributes "}")?   or the cells that the header names
-    vertex = a whole number, a quoted string, or a word with matched brackets that is no syntax
-
-A header without such names must be words above numbers. ``rows.py`` cuts lines into cells,
-``edge_columns.py`` finds the two columns, and ``edge_evidence.py`` checks that they hold edges.
+"""Tables of edges. ``edge_columns.py`` finds the ends, and ``edge_evidence.py`` checks them.
 
 By name, ``edges`` takes the first two cells of every row, whatever they are and whatever follows.
 ``edges-header`` does so after a header, or takes the columns that it names. ``edges-index``
@@ -18,21 +8,23 @@ has a row index before them, and ``edges-text`` keeps numbers as they are spelle
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.chooser import edge_evidence, headers
+from sage_nac.formats.chooser import edge_evidence
 from sage_nac.formats.chooser.edge_columns import by_place, layout_of
-from sage_nac.formats.parsers.assembly import label_of
-from sage_nac.formats.parsers.edge_table import Layout, Table
-from sage_nac.formats.parsers.rows import Rows, filled, rows_of
-from sage_nac.formats.text import Text, shown
+from sage_nac.formats.chooser.sample import Choice, Sample
+from sage_nac.formats.parsers.assembly import fault, label_of
+from sage_nac.formats.parsers.edge_table import Table
+from sage_nac.formats.parsers.end_names import end_columns, end_role
+from sage_nac.formats.parsers.rows import filled
+from sage_nac.formats.parsers.text import shown
 
 
-def fits(text: Text) -> bool:
+def fits(text: Sample) -> bool:
     """Return whether some row has two cells, or the first names an end of an edge."""
-    sample = [filled(cells) for _, cells in rows_of(text).sample]
-    return any(len(cells) > 1 for cells in sample) or bool(headers.end_role(sample[0][0]))
+    sample = list(map(filled, text.rows.cells()))
+    return any(len(cells) > 1 for cells in sample) or bool(end_role(sample[0][0]))
 
 
 def _two_spellings(table: Table) -> tuple[str, str] | None:
@@ -49,65 +41,71 @@ def _two_spellings(table: Table) -> tuple[str, str] | None:
     return None
 
 
-def _graph(text: Text, line: int, layout: Layout, table: Table) -> Batch:
-    edges = table.edges
-    if table.plain and text.chosen != "edges-text":
-        return edges.batch(text, line, table.labels, distinct=True)
-    batch = edges.batch(text, line, table.labels)
-    spellings = None if text.chosen else _two_spellings(table)
-    if spellings and not batch.fault:
+def _graph(choice: Choice, line: int, table: Table) -> Batch:
+    """Return the graph, with its labels as numbers or else as they are spelled."""
+    edges, as_text = table.edges, choice.name == "edges-text"
+    if table.plain and not as_text:
+        return edges.batch(line, table.labels, distinct=True)
+    batch = edges.batch(line, table.labels)
+    if choice.guessing and not batch.fault and (spellings := _two_spellings(table)):
         question = f"are {shown(spellings[0])} and {shown(spellings[1])} one vertex or two"
-        as_edges = "edges-header" if layout.skipped else "edges"
-        text.ask(edges.line_of(spellings[1]), question, as_edges, "edges-text")
+        place = edges.line_of(spellings[1])
+        choice.ask(place, question, edge_evidence.plain_format(table), "edges-text")
     # Words such as 0, 00 and 01 make no simple graph as numbers.
-    words = batch.fault and not text.chosen and all(name.isdecimal() for name in edges.names)
-    if words or text.chosen == "edges-text":
-        spelled = edges.batch(text, line, list(edges.names), distinct=True)
-        if not spelled.fault or text.chosen:
-            text.read_as += ", with labels as they are spelled"
-            return spelled
+    if as_text or (choice.guessing and batch.fault and all(map(str.isdecimal, edges.names))):
+        spelled = edges.batch(line, list(edges.names), distinct=True)
+        spelled.read_as += ", with labels as they are spelled"
+        return spelled if as_text or not spelled.fault else batch
     return batch
 
 
-def _description(rows: Rows, layout: Layout) -> str:
-    if not layout.skipped:
+def _description(table: Table) -> str:
+    if not table.layout.skipped:
         return "an edge list"
-    names = rows.sample[layout.skipped - 1][1]
-    if not layout.named or not headers.end_columns(names):
-        return "an edge list after a header"
-    left, right = (shown(names[i]) for i in headers.end_columns(names) or ())
-    return f"edges in the columns {left} and {right}"
+    _, names = table.rows.sample[table.layout.skipped - 1]
+    if table.layout.named and (columns := end_columns(names)):
+        return f"edges in the columns {shown(names[columns[0]])} and {shown(names[columns[1]])}"
+    return "an edge list after a header"
 
 
-def read(text: Text) -> Iterator[Batch]:
-    rows = rows_of(text)
-    line, as_text = rows.sample[0][0], text.chosen == "edges-text"
-    if text.chosen is None:
-        edge_evidence.check_sample(text, rows)
-    layout = layout_of(text, rows)
-    table = Table(rows, layout, as_text)
-    guessed = (text.chosen is None or as_text) and (layout.named or not table.short)
-    if guessed and layout.skipped and not edge_evidence.is_header(text, rows, layout, table):
-        layout = by_place(rows, 0)
-        table = Table(rows, layout, as_text)
-    text.read_as = _description(rows, layout)
-    edge_evidence.check_vertices(text, rows, layout, table)
+def _table(text: Sample, choice: Choice) -> Table:
+    """Return the edges, after a header only if it is named or the rest shows it to be one."""
+    as_text, layout = choice.name == "edges-text", layout_of(text, choice)
+    table = Table(text.rows, layout, as_text)
+    guessed = (choice.guessing or as_text) and (layout.named or not table.short)
+    if guessed and layout.skipped and not edge_evidence.is_header(choice, table):
+        return Table(text.rows, by_place(text.rows, 0), as_text)
+    return table
+
+
+def _short_row(table: Table, line: int, cells: list[str]) -> Batch:
+    present = shown(" ".join(filled(cells)))
+    batch = fault(line, f"an edge needs two vertices, but the row has only {present}")
+    order = label_of(cells[0])
+    if line != table.rows.sample[0][0]:
+        batch.alternatives = edge_evidence.as_lists(table)
+    elif order >= len(table.labels) if isinstance(order, int) else len(cells) == 1:
+        batch.alternatives = ["edges-header"]  # the row may be the order, or a title
+    return batch
+
+
+def read(text: Sample, choice: Choice) -> tuple[str, Batch]:
+    line = text.rows.sample[0][0]
+    if choice.guessing:
+        edge_evidence.check_sample(text)
+    table = _table(text, choice)
+    if not choice.forced:
+        edge_evidence.check_numbers(text, table)
+    if choice.guessing and not table.plain:
+        edge_evidence.check_words(table)
     if table.short:
-        number, cells = table.short
-        order = label_of(cells[0])
-        if number != line:
-            text.alternatives = edge_evidence.as_lists(rows, layout)
-        elif order >= len(table.labels) if isinstance(order, int) else len(cells) == 1:
-            text.alternatives = ["edges-header"]
-        present = shown(" ".join(filled(cells)))
-        yield text.fault(number, f"an edge needs two vertices, but the row has only {present}")
-    elif not table.edges.lines:
-        yield text.fault(line, "the edge list has a header but no edges")
-    else:
-        if text.chosen is None:
-            if not layout.skipped:
-                edge_evidence.check_first_row(text, rows, table)
-            edge_evidence.check_columns(text, rows, layout, table)
-            if not table.plain:
-                edge_evidence.check_labels(text, layout, table)
-        yield _graph(text, line, layout, table)
+        return _description(table), _short_row(table, *table.short)
+    if not table.edges.lines:
+        return _description(table), fault(line, "the edge list has a header but no edges")
+    if choice.guessing:
+        if not table.layout.skipped:
+            edge_evidence.check_first_row(text, table)
+        edge_evidence.check_columns(text, table)
+        if not table.plain:
+            edge_evidence.check_labels(table)
+    return _description(table), _graph(choice, line, table)

@@ -1,4 +1,4 @@
-"""Lists that look like edges and are none: points, tiles, and vertices with their values.
+"""Lists that look like edges and are none: points, tiles, codes, and vertices with values.
 
 Tables and lists in brackets share these tests. A refusal here advises no format, since every
 format would misread the file. It says how the file can state that it does hold edges.
@@ -11,18 +11,16 @@ import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
+from sage_nac.formats.numerals import natural
 from sage_nac.formats.parsers.assembly import label_of
-from sage_nac.formats.text import Refusal, Text, shown
+from sage_nac.formats.parsers.end_names import TILES
+from sage_nac.formats.parsers.text import Unreadable, shown
+from sage_nac.kernel.graphs import codes
 
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?|[-+]?\d+/\d+")
 POINTS = (
     "this seems to be a list of points, which has no edges; save points and edges together, "
     'as GraphML or as the JSON {"vertices": [[x, y], ...], "edges": [[0, 1], ...]}'
-)
-TILES = (
-    "this seems to be a list of tiles, not of edges; in Python, "
-    "nx.Graph(e for t in tiles for e in zip(t, t[1:] + t[:1])) is the graph of their sides, "
-    "which nx.write_edgelist saves"
 )
 # Such as 2.1, the first vertex of the second row.
 _DOTTED_NAME = re.compile(r"\d+[.,]\d\d?")
@@ -30,31 +28,31 @@ _DOTTED_NAME = re.compile(r"\d+[.,]\d\d?")
 _FEWEST_PIXELS, _DISTINCT_SHARE = 12, 7 / 8
 
 
-def refuse_points(
-    text: Text, line: int, labels: Sequence[Any], ends: Sequence[int], remedy: str
-) -> None:
+def refuse_points(line: int, labels: Sequence[Any], ends: Sequence[int], remedy: str) -> None:
     """Refuse pairs of numbers that show no sign of being vertices, which is that they recur.
 
     ``ends`` has the two positions in ``labels`` of each supposed edge.
     """
     fractions = [str(label) for label in labels if type(label) is not int]
-    if text.forced or not all(NUMBER.fullmatch(x) and not x.isdecimal() for x in fractions):
+    if not fractions and len(ends) > 4 and _are_pixels(labels, ends):
+        raise Unreadable(line, f"{POINTS}; if these numbers are vertices, {remedy}")
+    if not fractions or not all(NUMBER.fullmatch(x) and not x.isdecimal() for x in fractions):
         return
-    loop = any(map(int.__eq__, ends[::2], ends[1::2])) if fractions else False
+    loop = any(map(int.__eq__, ends[::2], ends[1::2]))
     connected = len(labels) <= len(ends) // 2 + 1 and not loop
-    if fractions:
-        whole = [type(label_of(str(label))) is int for label in labels]  # as NumPy's 2. is
-        dotted = not any(whole) and all(map(_DOTTED_NAME.fullmatch, fractions))
-        if not (connected and (all(whole) or (dotted and set(ends[::2]) & set(ends[1::2])))):
-            raise Refusal(line, f"{POINTS}; if {shown(fractions[0])} is a vertex, {remedy}")
-    elif len(ends) > 4:
-        pixels = len(ends) >= _FEWEST_PIXELS and len(labels) >= _DISTINCT_SHARE * len(ends)
-        step = math.gcd(*(label - labels[0] for label in labels)) if pixels else 0
-        scattered = pixels and max(labels) - min(labels) > 3 * step * len(labels)
-        if scattered or (
-            ends[0] == ends[1] and labels[ends[0]] == 0
-        ):  # drawings start at the origin
-            raise Refusal(line, f"{POINTS}; if these numbers are vertices, {remedy}")
+    whole = [type(label_of(str(label))) is int for label in labels]  # as NumPy's 2. is
+    dotted = not any(whole) and all(map(_DOTTED_NAME.fullmatch, fractions))
+    if not (connected and (all(whole) or (dotted and set(ends[::2]) & set(ends[1::2])))):
+        raise Unreadable(line, f"{POINTS}; if {shown(fractions[0])} is a vertex, {remedy}")
+
+
+def _are_pixels(labels: Sequence[int], ends: Sequence[int]) -> bool:
+    if ends[0] == ends[1] and labels[ends[0]] == 0:  # drawings start at the origin
+        return True
+    if len(ends) < _FEWEST_PIXELS or len(labels) < _DISTINCT_SHARE * len(ends):
+        return False
+    step = math.gcd(*(label - labels[0] for label in labels))
+    return max(labels) - min(labels) > 3 * step * len(labels)
 
 
 def refuse_named_points(line: int, rows: Sequence[Sequence[Hashable]], remedy: str) -> None:
@@ -64,7 +62,7 @@ def refuse_named_points(line: int, rows: Sequence[Sequence[Hashable]], remedy: s
         measured = any(type(label_of(str(row[1]))) is not int for row in rows)
         scattered = len(numbers) > len(rows) + 1 > 3 and 2 * len(names & numbers) < len(names)
         if len(names) == len(rows) and (measured or scattered):
-            raise Refusal(line, f"{POINTS}; if these numbers are vertices, {remedy}")
+            raise Unreadable(line, f"{POINTS}; if these numbers are vertices, {remedy}")
 
 
 def refuse_tiles(line: int, rows: Sequence[Sequence[Hashable]], remedy: str) -> None:
@@ -84,7 +82,7 @@ def refuse_tiles(line: int, rows: Sequence[Sequence[Hashable]], remedy: str) -> 
         words = all(re.search(r"\w", str(cell)) for cell in cells)
         tiles = words and any(not NUMBER.fullmatch(str(cell)) for cell in shared)
     if tiles:
-        raise Refusal(line, f"{TILES}; if each row is one edge, {remedy}")
+        raise Unreadable(line, f"{TILES}; if each row is one edge, {remedy}")
 
 
 def are_counted_vertices(words: Sequence[str]) -> bool:
@@ -103,3 +101,16 @@ def look_like_values(bracketed: Sequence[bool], ends: Sequence[int]) -> bool:
         return False
     sides = [{bracketed[end] for end in side} for side in (left, right)]
     return sides in ([{True}, {False}], [{False}, {True}])
+
+
+def look_like_codes(rows: Sequence[Sequence[str]]) -> int | None:
+    """Return a column whose numbers all encode 2n - 3 edges on n vertices, for some n > 4."""
+
+    def fits(cell: str) -> bool:
+        code = natural(cell) if cell.isdecimal() and len(cell) < 10_000 else 0
+        return code >= 64 and code.bit_count() == 2 * codes.least_order(code) - 3
+
+    for column, cells in enumerate(zip(*rows)):
+        if all(map(fits, cells)) and len(set(cells)) == len(cells):
+            return column
+    return None

@@ -1,4 +1,4 @@
-"""From a file to batches: the choice of a reader."""
+"""From a file to batches: graph6 is passed on at once, and the rest goes to ``detection.py``."""
 
 from __future__ import annotations
 
@@ -60,9 +60,9 @@ def read_batches(source: str, file_format: str | None = None) -> Iterator[Batch]
             yield batch
         return
     from sage_nac.formats.chooser.detection import chosen_batches, recognized_batches
-    from sage_nac.formats.text import Text
+    from sage_nac.formats.chooser.sample import Sample
 
     if file_format is None:
-        yield from recognized_batches(Text(source, chunks, None), first_line)
+        yield from recognized_batches(Sample(source, chunks), first_line)
     elif first_line:
-        yield from chosen_batches(Text(source, chunks, file_format), file_format)
+        yield from chosen_batches(Sample(source, chunks), file_format)

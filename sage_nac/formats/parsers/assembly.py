@@ -1,4 +1,4 @@
-"""From what a reader has found to batches: labels are numbered, and graphs must be simple."""
+"""From what a parser has found to batches: labels are numbered, and graphs must be simple."""
 
 from __future__ import annotations
 
@@ -6,28 +6,33 @@ import re
 import unicodedata
 from array import array
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 from itertools import count
 from typing import Any
 
-from sage_nac.formats import streams
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.text import Refusal, Text, shown
+from sage_nac.formats.parsers.text import shown
 from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.graphs.indexed import IndexedGraph, renumbered
 
 # An edge with the number of its line.
 Edge = tuple[int, Hashable, Hashable]
-# What a reader yields: a batch, or the number of a line with a graph6 or sparse6 string.
+# What a parser yields: a batch, or the number of a line with a graph6 or sparse6 string.
+# The chooser fills in the ``source`` of a batch, and puts the format before its ``read_as``.
 Found = tuple[int, bytes] | Batch
 
 _WHOLE = re.compile(r"[-+]?\d{1,100}([.,]0*|([.,]\d*)?[eE][-+]?\d{1,2})?")
 
 
-def directed(text: Text, line: int, remedy: str) -> Batch:
+def fault(line: int, cause: str) -> Batch:
+    """Return the batch of a graph that is not simple or not whole, which can be skipped."""
+    return Batch("", line, fault=cause)
+
+
+def directed(line: int, remedy: str) -> Batch:
     cause = "the graph is directed; NAC-colorings need an undirected one"
-    return text.fault(line, f"{cause}, so if the directions mean nothing, write {remedy}")
+    return fault(line, f"{cause}, so if the directions mean nothing, write {remedy}")
 
 
 def label_of(cell: str) -> Hashable:
@@ -60,7 +65,7 @@ class Edges:
     def line_of(self, name: Hashable) -> int:
         return self.lines[self.ends.index(self.names[name]) // 2]
 
-    def batch(self, text: Text, line: int, labels: list[Any], distinct: bool = False) -> Batch:
+    def batch(self, line: int, labels: list[Any], distinct: bool = False) -> Batch:
         """Return the graph, or its first fault, given the label of each name.
 
         Integers are sorted, and other labels keep their order. Stored censuses rely on that.
@@ -72,40 +77,60 @@ class Edges:
             ordered = sorted(ordered)
         place = {} if ordered == labels else dict(zip(ordered, count()))
         numbers = array("i", map(place.__getitem__, labels) if place else range(len(labels)))
-        return self.numbered_batch(text, line, ordered, numbers)
+        return self._numbered_batch(line, ordered, numbers)
 
-    def numbered_batch(self, text: Text, line: int, labels: Any, numbers: array[int]) -> Batch:
+    def batch_in_range(self, line: int, vertices: range) -> Batch:
+        if (order := vertices.stop - vertices.start) > graph6.MAX_VERTICES:
+            return _too_many(line, order)
+        for end in self.names:
+            if type(end) is not int or end not in vertices:
+                return self.stranger(end)
+        numbers = array("i", [end - vertices.start for end in self.names])
+        return self._numbered_batch(line, vertices, numbers)
+
+    def stranger(self, end: Hashable) -> Batch:
+        return fault(self.line_of(end), f"an edge ends at {shown(end)}, which is not a vertex")
+
+    def _numbered_batch(self, line: int, labels: Any, numbers: array[int]) -> Batch:
         if len(labels) > graph6.MAX_VERTICES:
-            return _too_many(text, line, len(labels))
-        graph = renumbered(len(labels), self.ends, numbers)
-        ends = map(numbers.__getitem__, self.ends)
-        arcs = [] if graph is not None else list(zip(self.lines, ends, ends))
-        forward = [(u, v) for _, u, v in arcs if u < v]
-        if arcs and self._both_ways and 2 * len(set(forward)) == len(arcs) and not one_way(arcs):
-            text.read_as += ", with each edge in both directions"
-            graph = IndexedGraph(len(labels), forward)
-        if graph is not None:
-            return Batch(text.source, line, graph6.encode_sparse6(graph) + b"\n", labels)
-        seen: dict[int, int] = {}
-        for number, u, v in arcs:
-            if u == v:
-                return text.fault(number, f"the graph has a loop at {shown(labels[u])}; remove it")
-            pair = min(u, v) * len(labels) + max(u, v)
-            if pair in seen:
-                break
-            seen[pair] = number
-        fault = f"parallel edges between {shown(labels[u])} and {shown(labels[v])}"
-        first = f"; the first is in line {seen[pair]}" if seen[pair] != number else ""
-        return text.fault(number, f"{fault}{first}; keep only one of them")
+            return _too_many(line, len(labels))
+        graph, remark = renumbered(len(labels), self.ends, numbers), ""
+        if graph is None:
+            ends = map(numbers.__getitem__, self.ends)
+            arcs = list(zip(self.lines, ends, ends))
+            forward = [(u, v) for _, u, v in arcs if u < v]
+            if not self._both_ways or 2 * len(set(forward)) != len(arcs) or one_way(arcs):
+                return _first_fault(arcs, labels)
+            graph, remark = (
+                IndexedGraph(len(labels), forward),
+                ", with each edge in both directions",
+            )
+        batch = Batch("", line, graph6.encode_sparse6(graph) + b"\n", labels)
+        batch.read_as = remark
+        return batch
 
 
-def _too_many(text: Text, line: int, order: int) -> Batch:
+def _first_fault(arcs: list[tuple[int, int, int]], labels: Sequence[Hashable]) -> Batch:
+    """Return the first loop or repetition among edges that have one."""
+    seen: dict[int, int] = {}
+    for line, u, v in arcs:
+        if u == v:
+            return fault(line, f"the graph has a loop at {shown(labels[u])}; remove it")
+        pair = min(u, v) * len(labels) + max(u, v)
+        if pair in seen:
+            break
+        seen[pair] = line
+    cause = f"parallel edges between {shown(labels[u])} and {shown(labels[v])}"
+    first = f"; the first is in line {seen[pair]}" if seen[pair] != line else ""
+    return fault(line, f"{cause}{first}; keep only one of them")
+
+
+def _too_many(line: int, order: int) -> Batch:
     limit = graph6.MAX_VERTICES
-    return text.fault(line, f"the graph claims {order} vertices; the limit is {limit}")
+    return fault(line, f"the graph claims {order} vertices; the limit is {limit}")
 
 
 def labeled_batch(
-    text: Text,
     line: int,
     edges: Iterable[Edge],
     vertices: Sequence[Hashable] | None = None,
@@ -116,27 +141,19 @@ def labeled_batch(
     # A few bytes can declare millions of vertices, so a range is never spelled out.
     for position, vertex in enumerate(() if isinstance(vertices, range) else vertices or ()):
         if found.names[vertex] != position:
-            return text.fault(line, f"the vertex {shown(vertex)} is listed twice")
+            return fault(line, f"the vertex {shown(vertex)} is listed twice")
     for edge in edges:
         found.add(*edge)
-    labels = list(found.names)
     if isinstance(vertices, range):
-        if vertices.stop - vertices.start > graph6.MAX_VERTICES:
-            return _too_many(text, line, vertices.stop - vertices.start)
-        strangers = [end for end in labels if type(end) is not int or end not in vertices]
-    else:
-        strangers = [] if vertices is None else labels[len(vertices) :]
-    if strangers:
-        cause = f"an edge ends at {shown(strangers[0])}, which is not a vertex"
-        return text.fault(found.line_of(strangers[0]), cause)
-    if not isinstance(vertices, range):
-        return found.batch(text, line, labels, distinct=True)
-    numbers = array("i", [end - vertices.start for end in labels])
-    return found.numbered_batch(text, line, vertices, numbers)
+        return found.batch_in_range(line, vertices)
+    labels = list(found.names)
+    if vertices is not None and len(labels) > len(vertices):
+        return found.stranger(labels[len(vertices)])
+    return found.batch(line, labels, distinct=True)
 
 
 def of_nodes(
-    text: Text, line: int, nodes: list[tuple[Any, Any]], edges: list[Any], labels: list[Hashable]
+    line: int, nodes: list[tuple[Any, Any]], edges: list[Any], labels: list[Hashable]
 ) -> Batch:
     """Return the graph of nodes with ids and attributes. Distinct ``labels`` replace the ids.
 
@@ -144,24 +161,24 @@ def of_nodes(
     """
     ids = [name for name, _ in nodes]
     if len(set(ids)) < len(ids):
-        return text.fault(line, "two nodes have the same id")
+        return fault(line, "two nodes have the same id")
     names = dict(zip(ids, labels if len(set(labels)) == len(ids) else ids))
     ends = {end for _, u, v in edges for end in (u, v)}
     if strangers := ends - {name for name, node in nodes if not node["members"]}:
         end = min(strangers, key=str)
         kind = "a group; join its members instead" if end in names else "not a vertex"
-        return text.fault(line, f"an edge ends at {shown(end)}, which is {kind}")
+        return fault(line, f"an edge ends at {shown(end)}, which is {kind}")
     vertices = {names[name]: node for name, node in nodes if name in ends or not node["group"]}
-    batch = labeled_batch(text, line, ((n, names[u], names[v]) for n, u, v in edges), [*vertices])
+    batch = labeled_batch(line, ((n, names[u], names[v]) for n, u, v in edges), [*vertices])
     batch.nodes = vertices
     return batch
 
 
-def with_points(text: Text, graph: Found, points: Any, vertices: Any = None) -> Found:
+def with_points(graph: Found, points: Any, vertices: Any = None) -> Found:
     """Return a graph with its points: a dictionary, or a list in the order of ``vertices``."""
     if not isinstance(points, (list, dict)):
         return graph
-    batch = graph if isinstance(graph, Batch) else Batch(text.source, graph[0], graph[1] + b"\n")
+    batch = graph if isinstance(graph, Batch) else Batch("", graph[0], graph[1] + b"\n")
     labels = batch.labels or range(len(points))
     if isinstance(points, list):
         start = int(0 not in labels and len(points) in labels)
@@ -185,7 +202,7 @@ def one_way(arcs: Sequence[Edge]) -> list[Edge]:
     return [arc for arc in arcs if (arc[2], arc[1]) not in listed]
 
 
-def of_neighbors(text: Text, line: int, arcs: Iterable[Edge], vertices: Sequence[Any]) -> Batch:
+def of_neighbors(line: int, arcs: Iterable[Edge], vertices: Sequence[Any]) -> Batch:
     """Return the graph in which each edge is listed from one of its ends, or from both."""
     waiting: set[tuple[Hashable, Hashable]] = set()
     edges = []
@@ -195,27 +212,4 @@ def of_neighbors(text: Text, line: int, arcs: Iterable[Edge], vertices: Sequence
         else:
             waiting.add((u, v))
             edges.append((place, u, v))
-    return labeled_batch(text, line, edges, vertices, both_ways=False)
-
-
-def gathered(source: str, items: Iterable[Found | None]) -> Iterator[Batch]:
-    """Join valid lines into batches. Batches pass through; ``None`` sends off what is held."""
-    lines: list[bytes] = []
-    first = held = 0
-    try:
-        for item in items:
-            if isinstance(item, tuple):
-                first = first if lines else item[0]
-                lines.append(item[1] + b"\n")
-                held += len(item[1]) + 1
-            if lines and (not isinstance(item, tuple) or held > streams.CHUNK):
-                yield Batch(source, first, b"".join(lines))
-                lines, held = [], 0
-            if isinstance(item, Batch):
-                yield item
-    except Refusal:
-        if lines:
-            yield Batch(source, first, b"".join(lines))
-        raise
-    if lines:
-        yield Batch(source, first, b"".join(lines))
+    return labeled_batch(line, edges, vertices, both_ways=False)

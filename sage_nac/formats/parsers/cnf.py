@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from sage_nac._stored import Reduction, stored_form
-from sage_nac.formats.streams import text_lines
+from sage_nac.formats.parsers.text import Unreadable
+from sage_nac.formats.streams import as_text, clean_chunks, passages_of
 from sage_nac.runtime.errors import InputError
 
 
@@ -37,38 +38,45 @@ def read_dimacs(path: str | os.PathLike[str]) -> list[list[int]]:
         [[1, -2, 3], [-1, 2]]
     """
     source = os.fspath(path)
-    formula, declared, number = Formula(), None, 0
+    try:
+        return _formula(_lines_of_words(source))
+    except Unreadable as error:
+        raise InputError(source, error.line, error.cause) from None
+
+
+def _lines_of_words(source: str) -> Iterator[tuple[int, list[str]]]:
+    """Yield the words of each line, of which a comment has none."""
+    for first, passage in passages_of(source, clean_chunks(source)):
+        for number, line in enumerate(passage.split(b"\n")[:-1], first):
+            words = as_text(line).split()
+            ended = words[:1] == ["%"]  # how the files of SATLIB end
+            yield number, [] if ended or not words or words[0].startswith("c") else words
+            if ended:
+                return
+
+
+def _formula(lines: Iterator[tuple[int, list[str]]]) -> Formula:
+    number, words = next((line for line in lines if line[1]), (None, []))
+    if not words:
+        raise Unreadable(None, "the header 'p cnf VARIABLES CLAUSES' is missing")
+    header = re.fullmatch(r"p cnf ([0-9]{1,9}) ([0-9]{1,12})", " ".join(words))
+    if header is None:
+        raise Unreadable(number, "expected the header 'p cnf VARIABLES CLAUSES'")
+    formula, declared = Formula(variables=int(header[1])), int(header[2])
     clause: list[int] = []
-    for number, line in text_lines(source):
-        words = line.split()
-        if not words or words[0].startswith("c"):
-            continue
-        if words[0] == "%":  # how the files of SATLIB end
-            break
-        if declared is None:
-            header = re.fullmatch(r"p cnf ([0-9]{1,9}) ([0-9]{1,12})", " ".join(words))
-            if header is None:
-                raise InputError(source, number, "expected the header 'p cnf VARIABLES CLAUSES'")
-            formula.variables, declared = map(int, header.groups())
-            continue
+    for number, words in lines:
         for word in words:
             if not re.fullmatch(r"[-+]?[0-9]{1,12}", word):
-                raise InputError(source, number, f"{word!r} is not a literal")
-            if abs(int(word)) > formula.variables:
-                raise InputError(
-                    source, number, f"{word} is beyond the {formula.variables} variables"
-                )
-            if int(word):
-                clause.append(int(word))
+                raise Unreadable(number, f"{word!r} is not a literal")
+            if abs(literal := int(word)) > formula.variables:
+                raise Unreadable(number, f"{word} is beyond the {formula.variables} variables")
+            if literal:
+                clause.append(literal)
             else:
                 formula.append(clause)
                 clause = []
-    if declared is None:
-        raise InputError(source, None, "the header 'p cnf VARIABLES CLAUSES' is missing")
     if clause:
-        raise InputError(source, number, "the last clause does not end with 0")
+        raise Unreadable(number, "the last clause does not end with 0")
     if len(formula) != declared:
-        raise InputError(
-            source, None, f"{declared} clauses are declared, but {len(formula)} follow"
-        )
+        raise Unreadable(None, f"{declared} clauses are declared, but {len(formula)} follow")
     return formula

@@ -16,12 +16,12 @@ import re
 from collections.abc import Iterator
 
 from sage_nac.formats.batch import Batch
-from sage_nac.formats.parsers.assembly import Edge, labeled_batch, one_way
-from sage_nac.formats.text import Refusal, Text, shown
+from sage_nac.formats.parsers.assembly import Edge, fault, labeled_batch, one_way
+from sage_nac.formats.parsers.text import Text, Unreadable, shown
 
 _PROBLEM = re.compile(r"p\s+(\w+)\s+([0-9]{1,18})\s+([0-9]{1,18})")
 _EDGE = re.compile(r"(?:e\s+)?([0-9]{1,18})\s+([0-9]{1,18})|e\s+(\d{1,18})\s+(\d{1,18})\s+[-\d.]+")
-_IGNORED = re.compile(r"c(\W.*)?|n\s+\d+\s+[-\d.]+")
+IGNORED = re.compile(r"c(\W.*)?|n\s+\d+\s+[-\d.]+")
 _DIMACS = ("edge", "edges", "col")
 _OTHER_PROBLEMS = {
     "cnf": "a formula, not a graph; families.from_3sat(families.read_dimacs(path)) makes one",
@@ -30,17 +30,15 @@ _OTHER_PROBLEMS = {
 }
 
 
-def is_signed(text: Text) -> bool:
-    lines = (line for _, line in text.first_lines if not _IGNORED.fullmatch(line))
-    return re.match(r"p\s+[a-z]+\s+\d+\s+\d", next(lines, "")) is not None
-
-
-def _graph(text: Text, line: int, problem: re.Match[str], edges: list[Edge]) -> Batch:
+def _graph(line: int, problem: re.Match[str], edges: list[Edge]) -> Batch:
     order, size = int(problem[2]), int(problem[3])
     listed_twice = problem[1] in _DIMACS and size * 2 == len(edges) and not one_way(edges)
     if size != len(edges) and not listed_twice:
-        return text.fault(line, f"{size} edges are declared, but {len(edges)} follow")
-    return labeled_batch(text, line, edges, range(1, order + 1), problem[1] in _DIMACS)
+        batch = fault(line, f"{size} edges are declared, but {len(edges)} follow")
+    else:
+        batch = labeled_batch(line, edges, range(1, order + 1), problem[1] in _DIMACS)
+    batch.read_as = ("DIMACS" if problem[1] in _DIMACS else "PACE") + batch.read_as
+    return batch
 
 
 def read(text: Text) -> Iterator[Batch]:
@@ -51,13 +49,12 @@ def read(text: Text) -> Iterator[Batch]:
             edges.append((number, int(edge[1] or edge[3]), int(edge[2] or edge[4])))
         elif following := _PROBLEM.fullmatch(line):
             if problem:
-                yield _graph(text, first, problem, edges)
+                yield _graph(first, problem, edges)
             first, problem, edges = number, following, []
             if problem[1] in _OTHER_PROBLEMS:
-                raise Refusal(number, f"this DIMACS file holds {_OTHER_PROBLEMS[problem[1]]}")
-            text.read_as = "DIMACS" if problem[1] in _DIMACS else "PACE"
-        elif not _IGNORED.fullmatch(line):
+                raise Unreadable(number, f"this DIMACS file holds {_OTHER_PROBLEMS[problem[1]]}")
+        elif not IGNORED.fullmatch(line):
             expected = "an edge of DIMACS or PACE" if problem else "'p edge VERTICES EDGES'"
-            raise Refusal(number, f"expected {expected}, not {shown(line)}")
+            raise Unreadable(number, f"expected {expected}, not {shown(line)}")
     if problem:
-        yield _graph(text, first, problem, edges)
+        yield _graph(first, problem, edges)

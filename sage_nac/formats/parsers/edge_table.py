@@ -1,4 +1,12 @@
-"""The cells of an edge list, in a given layout, as numbered ends and their labels."""
+"""One graph as a table with a row for each edge, in text or CSV.
+
+::
+
+    file = title* header? row+
+    row  = index? vertex vertex ("{" attributes "}")?   or the cells that the header names
+
+A layout says which rows and columns hold the edges.
+"""
 
 from __future__ import annotations
 
@@ -31,39 +39,22 @@ class Layout(NamedTuple):
 
 
 class Table:
-    """The edges in a layout, with their ends as they are spelled."""
+    """The edges in a layout, with their ends as they are spelled.
+
+    ``short`` is the first row that lacks an end, and ``wide`` the first with cells to spare.
+    """
 
     def __init__(self, rows: Rows, layout: Layout, as_text: bool) -> None:
-        self.edges = edges = Edges()
+        self.rows, self.layout, self.edges = rows, layout, Edges()
         # As long as the ends are plain numbers, no spelling is kept.
         self._numbers = None if as_text else array("q")
         self.short: Row | None = None
         self.wide: Row | None = None
-        left, right = layout.columns or (0, 1)
-        body = rows.sample[layout.skipped :]
-        start = body[0][0] if body else rows.sample[-1][0] + 1
-        width = len(body[0][1]) if body else 0
+        self._left, self._right = layout.columns or (0, 1)
         # Between spaces, a missing cell cannot be seen, and would shift the ends.
-        needed = layout.width if rows.separator == " " and right > 1 else right + 1
-        in_runs = width if needed <= width <= max(layout.width, 3) else 0
-        for line, cells, count in rows.runs(in_runs):
-            if count > 1:
-                if width > layout.width and set(cells[2::3]) != {"{}"}:
-                    self.wide = self.wide or (line, cells[:width])
-                ends = cells[: 2 * count]
-                ends[::2], ends[1::2] = cells[left::width], cells[right::width]
-                self._add(ends)
-                edges.lines.extend(range(line, line + count))
-            elif line >= start:
-                if layout.columns is None and "" in cells:
-                    cells = filled(cells)
-                if len(cells) < needed or not (cells[left] and cells[right]):
-                    self.short = self.short or (line, cells)
-                    continue
-                if len(cells) > layout.width and not cells[layout.width].startswith(("{", "#")):
-                    self.wide = self.wide or (line, cells)
-                self._add([cells[left], cells[right]])
-                edges.lines.append(line)
+        shifting = rows.separator == " " and self._right > 1
+        self._needed = layout.width if shifting else self._right + 1
+        self._read()
         self.labels: list[Hashable]
         # Whether all ends are numbers in their one usual spelling.
         self.plain = True
@@ -71,8 +62,39 @@ class Table:
             self._rank(self._numbers)
         else:
             self._spell_out()
-            self.plain = _are_plain(list(edges.names))
-            self.labels = list(map(int if self.plain else label_of, edges.names))
+            self.plain = _are_plain(list(self.edges.names))
+            self.labels = list(map(int if self.plain else label_of, self.edges.names))
+
+    def _read(self) -> None:
+        body = self.rows.sample[self.layout.skipped :]
+        start, first_cells = body[0] if body else (self.rows.sample[-1][0] + 1, [])
+        usual = self._needed <= len(first_cells) <= max(self.layout.width, 3)
+        for line, cells, count in self.rows.runs(len(first_cells) if usual else 0):
+            if count > 1:
+                self._add_run(line, cells, count)
+            elif line >= start:
+                self._add_row(line, cells)
+
+    def _add_run(self, line: int, cells: list[str], count: int) -> None:
+        width = len(cells) // count
+        if width > self.layout.width and set(cells[2::3]) != {"{}"}:
+            self.wide = self.wide or (line, cells[:width])
+        ends = cells[: 2 * count]
+        ends[::2], ends[1::2] = cells[self._left :: width], cells[self._right :: width]
+        self._add(ends)
+        self.edges.lines.extend(range(line, line + count))
+
+    def _add_row(self, line: int, cells: list[str]) -> None:
+        if "" in cells and self.layout.columns is None:
+            cells = filled(cells)
+        if len(cells) < self._needed or not (cells[self._left] and cells[self._right]):
+            self.short = self.short or (line, cells)
+            return
+        width = self.layout.width
+        if len(cells) > width and not cells[width].startswith(("{", "#")):
+            self.wide = self.wide or (line, cells)
+        self._add([cells[self._left], cells[self._right]])
+        self.edges.lines.append(line)
 
     def _add(self, ends: list[str]) -> None:
         if self._numbers is not None and _are_plain(ends):

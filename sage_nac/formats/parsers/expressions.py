@@ -8,7 +8,7 @@
 
 Spaces may stand for all commas of a group, and ``;`` ends a row, as in ``[0 1; 1 0]``.
 Comments follow ``#`` or stand in ``(* *)``. The text is read token by token, since such a file
-is often a single line. The values are integers, strings, lists and dicts, so that the readers
+is often a single line. The values are integers, strings, lists and dicts, so that the parsers
 treat them and the values of JSON alike.
 """
 
@@ -19,7 +19,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from itertools import chain, pairwise
 from typing import Any, TypeGuard
 
-from sage_nac.formats.text import MAX_DEPTH, Refusal, Text, shown
+from sage_nac.formats.parsers.text import MAX_DEPTH, Text, Unreadable, shortened, shown
 
 Token = tuple[int, str]
 
@@ -61,7 +61,7 @@ class Word(str):
     __slots__ = ()
 
 
-class Group(list[Any]):
+class Compound(list[Any]):
     """Items in a ``bracket`` after the name ``head``, or two items that ``bracket`` joins.
 
     It is ``ragged`` if some items have a comma between them and others only a space.
@@ -78,11 +78,11 @@ class Group(list[Any]):
         self.options: dict[str, Any] | None = None
 
 
-def tokens(text: Text, chunks: Iterable[bytes] | None = None, line: int = 1) -> Iterator[Token]:
+def tokens(text: Text, line: int = 1) -> Iterator[Token]:
     """Yield brackets, strings, signs and words with their lines; check that brackets match."""
     rest = b""
     expected: list[str] = []
-    for chunk in chain(text.chunks() if chunks is None else chunks, [None]):
+    for chunk in chain(text.chunks(), [None]):
         data = rest + (chunk or b"")
         # A token near the end may go on in the next chunk.
         safe = len(data) if chunk is None else len(data) - 24
@@ -95,19 +95,24 @@ def tokens(text: Text, chunks: Iterable[bytes] | None = None, line: int = 1) -> 
             if not match.lastgroup:
                 # Mathematica breaks long numbers with a backslash.
                 token = text.decode(line, raw.replace(b"\\\n", b""))
-                if opens(token):
-                    expected.append(CLOSING[token[-1]])
-                    if len(expected) > MAX_DEPTH:
-                        raise Refusal(line, "the brackets are nested too deeply")
-                elif token in CLOSERS and (not expected or expected.pop() != token):
-                    raise Refusal(line, f"the bracket {token!r} closes nothing")
+                if token[-1:] in "[](){}":
+                    _match_bracket(expected, line, token)
                 if token:
                     yield line, token
             line += raw.count(b"\n")
         if len(rest) > _MAX_TOKEN:
-            raise Refusal(line, f"a word or comment is longer than {_MAX_TOKEN} bytes")
+            raise Unreadable(line, f"a word or comment is longer than {_MAX_TOKEN} bytes")
     if expected:
-        raise Refusal(line, f"the file is truncated: a closing {expected[-1]!r} is missing")
+        raise Unreadable(line, f"the file is truncated: a closing {expected[-1]!r} is missing")
+
+
+def _match_bracket(expected: list[str], line: int, token: str) -> None:
+    if opens(token):
+        expected.append(CLOSING[token[-1]])
+        if len(expected) > MAX_DEPTH:
+            raise Unreadable(line, "the brackets are nested too deeply")
+    elif token in CLOSERS and (not expected or expected.pop() != token):
+        raise Unreadable(line, f"the bracket {token!r} closes nothing")
 
 
 def opens(token: str) -> bool:
@@ -158,26 +163,26 @@ class Parser:
         if join is None or (join == ":" and not keyed):
             return left
         self._advance()
-        return Group((left, self._value() if join == ":" else self._primary()), line, join)
+        return Compound((left, self._value() if join == ":" else self._primary()), line, join)
 
     def _primary(self) -> Any:
         line, token = self.line, self._advance()
         if _INTEGER.fullmatch(token):
             return int(token)
         if opens(token):
-            return self._group(line, token[:-1], token[-1])
+            return _meaning(self._group(line, token[:-1], token[-1]))
         string = token[1:] if token[:1] in "bru" and token[1:2] in ("'", '"') else token
         if string[:1] in ("'", '"'):
             if len(string) < 2 or string[-1] != string[0]:
-                raise Refusal(line, f"the string {shown(token)} is not closed")
+                raise Unreadable(line, f"the string {shown(token)} is not closed")
             return Quoted(string[1:-1].replace("\\", "\\\\") if token[0] == "r" else string[1:-1])
         if token in _JOINS or token in CLOSERS or token in ",;=" or assigns(token):
             found = shown(token) if token else "the end of the file"
-            raise Refusal(line, f"expected a value, not {found}")
+            raise Unreadable(line, f"expected a value, not {found}")
         return Word(token)
 
-    def _group(self, line: int, head: str, bracket: str) -> Any:
-        group = Group((), line, bracket, head)
+    def _group(self, line: int, head: str, bracket: str) -> Compound:
+        group = Compound((), line, bracket, head)
         commas = False
         row_ends, spaced = [], []
         parted = True
@@ -201,34 +206,39 @@ class Parser:
         self._advance()
         if spaced:
             group.spaced, group.ragged = spaced, group.ragged or commas
-        if row_ends and (commas or spaced) and not any(isinstance(x, Group) for x in group):
+        if row_ends and (commas or spaced) and not any(isinstance(x, Compound) for x in group):
             cuts = [0, *row_ends, len(group)]
-            group[:] = [Group(group[a:b], line, "[") for a, b in pairwise(cuts) if a < b]
-        if bracket == "{" and group and all(getattr(x, "bracket", "") == ":" for x in group):
-            return unique_keys([(vertex(key, line), value) for key, value in group], line)
-        if head in _EDGE_HEADS and len(group) in (2, 3):
-            return Group(group[:2], line, _EDGE_HEADS[head])
-        return group[0] if head and len(group) == 1 and _SCALAR_CALL.fullmatch(head) else group
+            group[:] = [Compound(group[a:b], line, "[") for a, b in pairwise(cuts) if a < b]
+        return group
+
+
+def _meaning(group: Compound) -> Any:
+    """Return the dictionary, the edge or the number that a group spells, or else the group."""
+    if group.bracket == "{" and group and all(getattr(x, "bracket", "") == ":" for x in group):
+        return unique_keys([(vertex(key, group.line), value) for key, value in group], group.line)
+    if group.head in _EDGE_HEADS and len(group) in (2, 3):
+        return Compound(group[:2], group.line, _EDGE_HEADS[group.head])
+    return group[0] if len(group) == 1 and _SCALAR_CALL.fullmatch(group.head) else group
 
 
 def values(text: Text) -> Iterator[tuple[int, Any]]:
     return Parser(tokens(text)).values()
 
 
-def values_in(piece: str, line: int) -> Iterator[tuple[int, Any]]:
-    """Yield the values of a piece of text that is decoded already."""
-    return Parser(tokens(Text("", iter(()), None), [piece.encode()], line)).values()
+def values_in(part: str, line: int) -> Iterator[tuple[int, Any]]:
+    """Yield the values of a part of text that is decoded already."""
+    return Parser(tokens(Text("", [part.encode()]), line)).values()
 
 
 def unique_keys(pairs: list[tuple[Any, Any]], line: int | None = None) -> dict[Any, Any]:
     if len(found := dict(pairs)) < len(pairs):
-        raise Refusal(line, "a key occurs twice in one dictionary")
+        raise Unreadable(line, "a key occurs twice in one dictionary")
     return found
 
 
 def is_list(value: Any) -> TypeGuard[Any]:
     """Return whether a value is a plain list, tuple or set."""
-    if type(value) is not Group:
+    if type(value) is not Compound:
         return type(value) is list
     return value.bracket in CLOSING and value.head in ("", "List")
 
@@ -237,18 +247,25 @@ def is_whole_list(value: Any) -> bool:
     return is_list(value) and not getattr(value, "ragged", False)
 
 
+def is_joined(value: Any) -> bool:
+    """Return whether a value is two items with an arrow between them."""
+    return isinstance(value, Compound) and value.bracket in (UNDIRECTED, ARC)
+
+
 def is_dictionary(value: Any) -> bool:
-    return isinstance(value, dict) or (type(value) is Group and value.bracket == "{" and not value)
+    return isinstance(value, dict) or (
+        type(value) is Compound and value.bracket == "{" and not value
+    )
 
 
 def called(value: Any) -> str:
     """Return the name of the function of which a value is a call, without its module."""
-    return value.head.rpartition(".")[2] if isinstance(value, Group) else ""
+    return value.head.rpartition(".")[2] if isinstance(value, Compound) else ""
 
 
 def unwrapped(value: Any, names: re.Pattern[str]) -> Any:
     """Return the argument of calls such as ``Graph(...)``, as far as their names fit."""
-    while isinstance(value, Group) and len(value) == 1 and names.fullmatch(called(value)):
+    while isinstance(value, Compound) and len(value) == 1 and names.fullmatch(called(value)):
         value = value[0]
     return value
 
@@ -259,7 +276,7 @@ def written(value: Any, most: int | None = None) -> str:
         return f"{{{next(iter(value))!r}: ...}}" if value else "{}"
     if not isinstance(value, list):
         return repr(str(value)) if type(value) in (str, Quoted) else str(value)
-    group = value if isinstance(value, Group) else Group(value, 0, "[")
+    group = value if isinstance(value, Compound) else Compound(value, 0, "[")
     items = [written(item, most) for item in group[:most]]
     if group.bracket not in CLOSING:
         return f" {group.bracket} ".join(items)
@@ -269,8 +286,7 @@ def written(value: Any, most: int | None = None) -> str:
 
 def spelled(value: Any) -> str:
     """Return the start of a value, for a message."""
-    text = written(value, 12)
-    return text if len(text) <= 40 else f"{text[:37]}..."
+    return shortened(written(value, 12))
 
 
 def vertex(value: Any, line: int) -> Hashable:
@@ -287,9 +303,9 @@ def vertex(value: Any, line: int) -> Hashable:
         return int(value) if value.is_integer() else value
     elif kind is list:
         return tuple(vertex(item, line) for item in value)
-    elif kind is Group and value.bracket in CLOSING and not value.ragged and not value.options:
+    elif kind is Compound and value.bracket in CLOSING and not value.ragged and not value.options:
         if value.head in ("frozenset", "Set") and len(value) == 1:
             return vertex(value[0], line)
         items = [vertex(item, value.line) for item in value]
         return (value.head, *items) if value.head else tuple(items)
-    raise Refusal(line, f"{'a long number' if kind is int else spelled(value)} is not a vertex")
+    raise Unreadable(line, f"{'a long number' if kind is int else spelled(value)} is not a vertex")

@@ -19,16 +19,11 @@ from typing import Any
 
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.parsers.assembly import directed, label_of, of_nodes
-from sage_nac.formats.text import MAX_DEPTH, Refusal, Text, shown
+from sage_nac.formats.parsers.text import MAX_DEPTH, Text, Unreadable, shown
 
 _ENTRY = re.compile(r'(?:\s|#.*)*(?:(\])|(\w+)\s*("[^"]*"|\[|[^\s\[\]"]+)|(\S+)|\Z)')
 # These programs draw with y pointing down.
 _SCREENS = re.compile(r"(?i)yFiles|yEd|Cytoscape|ogdf")
-
-
-def is_signed(text: Text) -> bool:
-    preamble = r'(\w+\s+("[^"]*"|[\d.]+)\s+){0,10}'
-    return re.match(rf"{preamble}graph\s*\[\s*(\]|[A-Za-z]\w*\s)", text.opening) is not None
 
 
 def _parsed(document: str) -> dict[str, list[Any]]:
@@ -39,7 +34,7 @@ def _parsed(document: str) -> dict[str, list[Any]]:
         if stray or (closing and len(path) == 1) or len(path) > MAX_DEPTH:
             line = document.count("\n", 0, match.end()) + 1
             cause = f"damaged GML: expected a key and its value, not {shown(stray or closing)}"
-            raise Refusal(line, "the brackets are nested too deeply" if key else cause)
+            raise Unreadable(line, "the brackets are nested too deeply" if key else cause)
         if closing:
             path.pop()
         elif value == "[":
@@ -50,7 +45,7 @@ def _parsed(document: str) -> dict[str, list[Any]]:
             word = html.unescape(value.strip('"')) if "&" in value else value.strip('"')
             path[-1].setdefault(key, []).append(int(value) if whole else word)
     if len(path) > 1:
-        raise Refusal(None, "the file is truncated: a closing ']' is missing")
+        raise Unreadable(None, "the file is truncated: a closing ']' is missing")
     return path[0]
 
 
@@ -59,31 +54,31 @@ def _fields(kind: str, entry: Any, *needed: str) -> dict[str, Any]:
     pairs = entry.items() if isinstance(entry, dict) else ()
     found = {key: values[0] if len(values) == 1 else values for key, values in pairs}
     if not all(isinstance(found.get(key), (int, str)) for key in needed):
-        raise Refusal(None, f"damaged GML: each {kind} needs one {' and one '.join(needed)}")
+        raise Unreadable(None, f"damaged GML: each {kind} needs one {' and one '.join(needed)}")
     return found
 
 
+def _graph(graph: dict[str, list[Any]], creator: list[Any]) -> Batch:
+    nodes = [_fields("node", entry, "id") for entry in graph.get("node", ())]
+    edges = [_fields("edge", entry, "source", "target") for entry in graph.get("edge", ())]
+    kind_of_point = "screen" if _SCREENS.search(str(creator)) else "xy"
+    for node in nodes:
+        node["group"] = node["members"] = bool(node.get("isGroup"))
+        if "graphics" in node:
+            node[kind_of_point] = _fields("node", node["graphics"])
+    # yEd calls every graph directed, and says for each edge whether it has an arrow.
+    styles = [_fields("edge", edge.get("graphics")).keys() for edge in edges]
+    arrows = any({"targetArrow", "sourceArrow", "arrow"} & style for style in styles)
+    if graph.get("directed", [0]) != [0] and (arrows or "yFiles" not in creator):
+        return directed(1, "directed 0")
+    labels = [label_of(str(node["label"])) for node in nodes if "label" in node]
+    ends = [(1, edge["source"], edge["target"]) for edge in edges]
+    return of_nodes(1, [(node["id"], node) for node in nodes], ends, labels)
+
+
 def read(text: Text) -> Iterator[Batch]:
-    text.read_as = "GML"
     document = _parsed(text.document())
     graphs = [graph for graph in document.get("graph", ()) if isinstance(graph, dict)]
     if not graphs:
-        raise Refusal(None, "expected GML, which has 'graph [ ... ]'")
-    on_screen = _SCREENS.search(str(document.get("Creator")))
-    for graph in graphs:
-        nodes = [_fields("node", entry, "id") for entry in graph.get("node", ())]
-        edges = [_fields("edge", entry, "source", "target") for entry in graph.get("edge", ())]
-        for node in nodes:
-            node["group"] = node["members"] = bool(node.get("isGroup"))
-            if "graphics" in node:
-                node["screen" if on_screen else "xy"] = _fields("node", node["graphics"])
-        # yEd calls every graph directed, and says for each edge whether it has an arrow.
-        styles = [_fields("edge", edge.get("graphics")).keys() for edge in edges]
-        arrows = any({"targetArrow", "sourceArrow", "arrow"} & style for style in styles)
-        plain = "yFiles" in document.get("Creator", ()) and not arrows
-        if graph.get("directed", [0]) != [0] and not plain:
-            yield directed(text, 1, "directed 0")
-        else:
-            labels = [label_of(str(node["label"])) for node in nodes if "label" in node]
-            ends = [(1, edge["source"], edge["target"]) for edge in edges]
-            yield of_nodes(text, 1, [(node["id"], node) for node in nodes], ends, labels)
+        raise Unreadable(None, "expected GML, which has 'graph [ ... ]'")
+    return (_graph(graph, document.get("Creator", [])) for graph in graphs)

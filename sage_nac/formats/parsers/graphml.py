@@ -20,13 +20,9 @@ from xml.parsers import expat
 
 from sage_nac.formats.batch import Batch
 from sage_nac.formats.parsers.assembly import directed, label_of, of_nodes
-from sage_nac.formats.text import MAX_DEPTH, Refusal, Text
+from sage_nac.formats.parsers.text import MAX_DEPTH, Text, Unreadable
 
 _NEEDED = {"node": {"id"}, "edge": {"source", "target"}}
-
-
-def is_signed(text: Text) -> bool:
-    return text.opening.startswith("<") and b"<graphml" in text.head
 
 
 def _parsed(document: str) -> Element:
@@ -34,7 +30,7 @@ def _parsed(document: str) -> Element:
     parser, builder, depth = expat.ParserCreate(), TreeBuilder(), 0
 
     def refuse(cause: str) -> None:
-        raise Refusal(parser.CurrentLineNumber, cause)
+        raise Unreadable(parser.CurrentLineNumber, cause)
 
     def start(name: str, attributes: dict[str, Any]) -> None:
         nonlocal depth
@@ -62,7 +58,7 @@ def _parsed(document: str) -> Element:
         parser.Parse(document, True)
     except expat.ExpatError as error:
         cause = f"damaged or truncated XML: {expat.ErrorString(error.code)}"
-        raise Refusal(error.lineno, cause) from None
+        raise Unreadable(error.lineno, cause) from None
     return builder.close()
 
 
@@ -91,21 +87,20 @@ def _is_directed(edge: Element, by_default: bool) -> bool:
 
 
 def read(text: Text) -> Iterator[Batch]:
-    text.read_as = "GraphML"
     # The text is decoded already, whatever its declaration says.
     root = _parsed(re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", text.document()))
     keys = [key for key in root.findall("key") if key.get("for", "all") in ("node", "all")]
     names = {key.get("id"): key.get("attr.name") for key in keys}
     defaults = {key.get("attr.name", ""): x.text for key in keys for x in key.findall("default")}
     if root.find("graph") is None:
-        raise Refusal(None, "this XML has no <graph> of GraphML")
+        raise Unreadable(None, "this XML has no <graph> of GraphML")
     for graph in root.findall("graph"):
         line, by_default = int(graph.attrib["line"]), graph.get("edgedefault") == "directed"
         parts = [part for inner in graph.iter("graph") for part in inner]
         nodes = [(x.get("id"), _attributes(x, names, defaults)) for x in parts if x.tag == "node"]
         edges: list[Any] = [part for part in parts if part.tag == "edge"]
         if any(_is_directed(edge, by_default) for edge in edges) or (by_default and not edges):
-            yield directed(text, line, 'edgedefault="undirected", and no directed="true"')
+            yield directed(line, 'edgedefault="undirected", and no directed="true"')
         else:
             ends = [(edge.get("line"), edge.get("source"), edge.get("target")) for edge in edges]
-            yield of_nodes(text, line, nodes, ends, [label_of(str(name)) for name, _ in nodes])
+            yield of_nodes(line, nodes, ends, [label_of(str(name)) for name, _ in nodes])

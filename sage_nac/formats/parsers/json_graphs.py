@@ -10,30 +10,29 @@
     node   = vertex | {"id": vertex, attributes} | [x, y] | [vertex, x, y]
 
 The fields have the other names that are listed below, and the ends of an edge any that a table's
-header may give them. Other fields are ignored, but for ``"directed": true``.
+header may give them. Other fields are ignored.
 """
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from sage_nac.formats.chooser import headers, lookalikes
 from sage_nac.formats.numerals import digits, natural
 from sage_nac.formats.parsers.assembly import (
     Edge,
     Found,
-    directed,
     labeled_batch,
     numbered,
     with_points,
 )
 from sage_nac.formats.parsers.coded_graphs import of_code, of_graph6
+from sage_nac.formats.parsers.end_names import TILES, end_columns, names_corners
 from sage_nac.formats.parsers.expressions import is_list, spelled, unique_keys, values_in, vertex
-from sage_nac.formats.text import Refusal, Text
+from sage_nac.formats.parsers.text import Unreadable
 
 _FIELDS = {
     "edges": "edges links edge_list edgelist",
@@ -45,6 +44,8 @@ _FIELDS = {
     "tiles": "faces tiles triangles quads simplices faces_vertices",
 }
 _NAMES = {name: field for field, names in _FIELDS.items() for name in names.split()}
+# Python's spelling differs in the values, and never in the commas between them.
+_IN_PYTHON = ("Expecting value", "Expecting property", "Expecting ':'", "Illegal trailing")
 _SPACE = re.compile(r"(?:[\s,]+|(?:#|//).*)*")
 
 
@@ -65,25 +66,21 @@ def documents(document: str, first: int) -> Iterable[tuple[int, Any]]:
         try:
             data, position = _DECODER.raw_decode(document, position)
         except json.JSONDecodeError as error:
-            # Python's spelling differs in the values, and never in the commas between them.
-            if error.msg.startswith(
-                ("Expecting value", "Expecting property", "Expecting ':'", "Illegal trailing")
-            ):
+            if error.msg.startswith(_IN_PYTHON):
                 return values_in(document, first)
-            raise Refusal(
-                first + error.lineno - 1, f"damaged or truncated JSON: {error.msg}"
-            ) from None
+            cause = f"damaged or truncated JSON: {error.msg}"
+            raise Unreadable(first + error.lineno - 1, cause) from None
         found.append((line, data))
     return found
 
 
-def _fields(line: int, data: dict[Any, Any]) -> dict[str, Any]:
+def fields_of(line: int, data: dict[Any, Any]) -> dict[str, Any]:
     """Return the known fields under their usual names. The case of letters does not matter."""
     found: dict[str, Any] = {}
     for key, value in data.items():
         if name := _NAMES.get(str(key).lower()):
             if name in found and name in ("edges", "vertices", "graph6"):
-                raise Refusal(line, f"the object has {key!r} and another field for the {name}")
+                raise Unreadable(line, f"the object has {key!r} and another field for the {name}")
             found.setdefault(name, value)
     for usual, other in (("edges", "bars"), ("vertices", "joints")):
         if other in found and is_list(found[other]):
@@ -103,24 +100,24 @@ def _ends(data: Any) -> list[Any] | None:
     if any(isinstance(x, str) and x in data for x in inner):
         return None
     if len(ends) > 2 and not any(type(x) is float for x in ends[2:]):
-        raise Refusal(None, lookalikes.TILES)
+        raise Unreadable(None, TILES)
     return ends[:2]
 
 
 @lru_cache(maxsize=16)
 def _end_keys(keys: tuple[Any, ...]) -> list[Any] | None:
     """Return the keys of the two ends, and then the others if they name the corners of a tile."""
-    columns = headers.end_columns(keys)
+    columns = end_columns(keys)
     if columns is None:
         return None
-    others = [key for i, key in enumerate(keys) if i not in columns and headers.names_corners(keys)]
+    others = [key for i, key in enumerate(keys) if i not in columns and names_corners(keys)]
     return [keys[columns[0]], keys[columns[1]], *others]
 
 
 def edge(line: int, item: Any) -> Edge:
     ends = _ends(item) or item
     if not is_list(ends) or getattr(ends, "ragged", False) or len(ends) not in (2, 3):
-        raise Refusal(line, f"expected an edge with two ends, not {spelled(item)}")
+        raise Unreadable(line, f"expected an edge with two ends, not {spelled(item)}")
     return line, vertex(ends[0], line), vertex(ends[1], line)
 
 
@@ -140,10 +137,10 @@ def is_element(data: Any) -> bool:
     return not whole_graph and ("id" in data["data"] or is_record(data))
 
 
-def of_elements(text: Text, line: int, elements: list[Any]) -> Found:
+def of_elements(line: int, elements: list[Any]) -> Found:
     """Return the graph of Cytoscape's nodes and edges, which stand in one list in any order."""
     nodes = [x for x in elements if not _ends(x)]
-    return _of_edges(text, line, {"vertices": nodes or None}, list(filter(_ends, elements)))
+    return _of_edges(line, {"vertices": nodes or None}, list(filter(_ends, elements)))
 
 
 def _attributes(node: Any) -> Any:
@@ -171,9 +168,15 @@ def _vertices(line: int, nodes: Any, edges: list[Edge]) -> tuple[Any, list[Any]]
         if len(set(names)) == len(nodes) and ends <= set(names) and not (flat and numbers):
             return names, [{"pos": node[1:]} for node in nodes]
         return places, [{"pos": node} for node in nodes]
-    nodes = list(map(_attributes, nodes))
-    if not any(isinstance(node, dict) for node in nodes):
-        return [vertex(node, line) for node in nodes], []
+    if any(isinstance(node, dict) for node in nodes):
+        return _of_objects(line, list(map(_attributes, nodes)), ends, places)
+    return [vertex(node, line) for node in nodes], []
+
+
+def _of_objects(
+    line: int, nodes: list[Any], ends: set[Any], places: range
+) -> tuple[Any, list[Any]]:
+    """Return the values of the key that the ends refer to, or else the places of the nodes."""
     # Cytoscape's ids are strings even where the ends are not, and D3's ends are positions.
     for key in ("id", "value", "name", "key", "label"):
         if all(isinstance(node, dict) and node.get(key) is not None for node in nodes):
@@ -181,17 +184,17 @@ def _vertices(line: int, nodes: Any, edges: list[Edge]) -> tuple[Any, list[Any]]
             if ends <= set(names):
                 return names, nodes
     if any(isinstance(node, dict) and type(node.get("id")) is int for node in nodes):
-        raise Refusal(line, "an edge ends at an id that no node has")
+        raise Unreadable(line, "an edge ends at an id that no node has")
     named = all(isinstance(x, dict) for x in nodes)
     return places, [{"label": x.get("name", x.get("id")), **x} for x in nodes if named]
 
 
-def _of_edges(text: Text, line: int, fields: dict[str, Any], items: list[Any]) -> Found:
+def _of_edges(line: int, fields: dict[str, Any], items: list[Any]) -> Found:
     edges = [edge(line, item) for item in items]
     vertices, attributes = _vertices(line, fields.get("vertices"), edges)
-    batch = labeled_batch(text, line, edges, vertices)
+    batch = labeled_batch(line, edges, vertices)
     batch.nodes = dict(zip(vertices, attributes)) if attributes else None
-    return with_points(text, batch, fields.get("points"), vertices)
+    return with_points(batch, fields.get("points"), vertices)
 
 
 def _arcs(line: int, nodes: Any, lists: Any) -> list[Any]:
@@ -199,20 +202,21 @@ def _arcs(line: int, nodes: Any, lists: Any) -> list[Any]:
     try:
         return [[u["id"], v["id"]] for u, row in zip(nodes, lists, strict=True) for v in row]
     except (TypeError, KeyError, ValueError):
-        raise Refusal(line, '"nodes" and "adjacency" are not as NetworkX writes them') from None
+        raise Unreadable(line, '"nodes" and "adjacency" are not as NetworkX writes them') from None
 
 
 def _table_rows(data: dict[Any, Any]) -> list[Any] | None:
     """Return the edges of a table in one of the orientations of pandas."""
     names, rows = data.get("columns"), data.get("data")
-    if is_list(names) and is_list(rows) and headers.end_columns(names):
+    if is_list(names) and is_list(rows) and end_columns(names):
         whole = all(is_list(row) and len(row) == len(names) for row in rows)
         return [dict(zip(map(str, names), row)) for row in rows] if whole else None
     if "schema" in data and is_list(rows):
         return rows
-    if data and all(
+    indexed = (
         type(row) is dict and str(key).isdecimal() and _ends(row) for key, row in data.items()
-    ):
+    )
+    if data and all(indexed):
         return list(data.values())
     left, right = _ends(data) or (None, None)
     if isinstance(left, dict) and isinstance(right, dict) and left.keys() == right.keys():
@@ -222,50 +226,40 @@ def _table_rows(data: dict[Any, Any]) -> list[Any] | None:
     return None
 
 
-def _of_saved_colorings(text: Text, line: int, data: dict[Any, Any]) -> list[Found]:
+def of_saved_colorings(line: int, data: dict[Any, Any]) -> list[Found]:
     found = []
     try:
         for graph in data["graphs"]:
             edges = [edge(line, item) for item in graph["edges"]]
-            batch = labeled_batch(text, line, edges, range(len(graph["vertices"])))
+            batch = labeled_batch(line, edges, range(len(graph["vertices"])))
             batch.nodes = {v: {"saved": label} for v, label in enumerate(graph["vertices"])}
-            found.append(with_points(text, batch, graph.get("positions"), batch.labels))
+            found.append(with_points(batch, graph.get("positions"), batch.labels))
     except (TypeError, KeyError):
-        raise Refusal(line, "this file of saved colorings is damaged") from None
+        raise Unreadable(line, "this file of saved colorings is damaged") from None
     return found
 
 
-def graphs(text: Text, line: int, data: dict[Any, Any]) -> Iterator[Found]:
-    """Yield the graphs of an object, or none if it has no field that is known here."""
-    fields = _fields(line, data)
-    edges, nodes, points = map(fields.get, ("edges", "vertices", "points"))
-    inner = fields.get("graph6") or data.get("graph") or data.get("graphs")
-    elements = data.get("elements")
-    if str(data.get("directed")) in ("True", "true", "1"):
-        yield directed(text, line, '"directed": false')
-    elif data.get("format") == "sage_nac colorings":
-        yield from _of_saved_colorings(text, line, data)
-    elif "histogram" in data and "records" in data:
-        cause = 'this is the summary of a census; copy its list "records" to read those graphs'
-        raise Refusal(line, cause)
-    elif "adjacency" in data and nodes is not None:
-        yield _of_edges(text, line, fields, _arcs(line, nodes, data["adjacency"]))
-    elif is_list(edges) or (edges := _table_rows(data)) is not None:
-        yield _of_edges(text, line, fields, edges)
-    elif isinstance(inner, str):
-        yield with_points(text, of_graph6(text, line, inner), points)
-    elif type(code := data.get("code")) is int and code >= 0:
-        yield of_code(text, line, digits(code))
-    elif is_list(elements) and all(isinstance(x, dict) for x in elements):
-        yield of_elements(text, line, elements)
-    elif isinstance(inner := inner or elements, dict):
-        yield from graphs(text, line, inner)
-    elif is_list(inner) and all(isinstance(x, dict) for x in inner):
-        for item in inner:
-            if not (found := list(graphs(text, line, item))):
-                raise Refusal(line, f'expected an object with "edges", not {spelled(item)}')
-            yield from found
-    elif is_list(tiles := fields.get("tiles")) and all(map(is_list, tiles)):
-        raise Refusal(line, lookalikes.TILES)
-    elif is_list(points := points or nodes) and all(map(is_list, points)):
-        raise Refusal(line, lookalikes.POINTS)
+def graph_of(line: int, data: dict[Any, Any], fields: dict[str, Any]) -> Found | None:
+    """Return the graph that the fields of an object spell, if they spell one."""
+    edges, nodes, elements = fields.get("edges"), fields.get("vertices"), data.get("elements")
+    if "adjacency" in data and nodes is not None:
+        return _of_edges(line, fields, _arcs(line, nodes, data["adjacency"]))
+    if is_list(edges) or (edges := _table_rows(data)) is not None:
+        return _of_edges(line, fields, edges)
+    if isinstance(string := contents(data, fields), str):
+        return with_points(of_graph6(line, string), fields.get("points"))
+    if type(code := data.get("code")) is int and code >= 0:
+        return of_code(line, digits(code))
+    if is_list(elements) and all(isinstance(x, dict) for x in elements):
+        return of_elements(line, elements)
+    return None
+
+
+def contents(data: dict[Any, Any], fields: dict[str, Any]) -> Any:
+    """Return the field of an object that holds a whole graph or several."""
+    return fields.get("graph6") or data.get("graph") or data.get("graphs")
+
+
+def of_records(line: int, records: Iterable[tuple[int, Any]]) -> Found:
+    """Return the graph that has an object for each edge."""
+    return labeled_batch(line, (edge(*record) for record in records))

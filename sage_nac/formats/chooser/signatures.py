@@ -1,11 +1,16 @@
-"""Formats that are recognized but not read, each with a way to convert it."""
+"""Signatures: text that only one format has, such as ``p edge 4 4``, or an extension.
+
+Some of these formats are only named, each with a way to convert it.
+"""
 
 from __future__ import annotations
 
 import re
 
-from sage_nac.formats.chooser.lookalikes import POINTS, TILES, are_counted_vertices
-from sage_nac.formats.text import Text
+from sage_nac.formats.chooser.lookalikes import POINTS, are_counted_vertices
+from sage_nac.formats.chooser.sample import Sample
+from sage_nac.formats.parsers import dimacs, showg
+from sage_nac.formats.parsers.end_names import TILES
 
 
 def _networkx(reading: str) -> str:
@@ -60,7 +65,7 @@ _BY_TEXT = (
     (r"\[,1\]\s", "a matrix as R prints it; save it with write.csv"),
     (r"LEDA\.GRAPH", f"LEDA's format; {_networkx('nx.read_leda(path)')}"),
     (r"(!.*\n)*;?n ?=? ?\d+ ?(\$ ?= ?\d+ ?)?d?g\b|;n\d+g", "dreadnaut's; convert it with dretog"),
-    (r"```\w*\n", "a block of Markdown; remove the lines that start with ```"),
+    (r"```\w*\n", "Markdown; remove the lines that start with ```"),
     (r"Graph<\d+ ?\|", "Magma's; write EdgeSet(G) or the adjacency matrix instead"),
     (r"(?s)\[?\s*rec\(.*isGraph", "a record of GRAPE; write UndirectedEdges(G) instead"),
     (r"(?s)NAME ?:.*EDGE_DATA_SECTION", "TSPLIB's format; keep only its edges, each once"),
@@ -71,6 +76,7 @@ _BY_TEXT = (
     ),
     (r"\d+ x \d+ (dense|sparse) matrix", "only the description of a matrix; write matrix.str()"),
 )
+_GML = re.compile(r'(\w+\s+("[^"]*"|[\d.]+)\s+){0,10}graph\s*\[\s*(\]|[A-Za-z]\w*\s)')
 _LGL_LINE = re.compile(rb"[^\s,;]+( [-+]?[\d.]+(e[-+]?\d+)?)?")
 # Files of the mesh generator Triangle, and of scanners.
 _BY_EXTENSION = {"node": POINTS, "xyz": POINTS, "ele": TILES}
@@ -82,11 +88,11 @@ def _is_plantri(line: str) -> bool:
     return match is not None and int(match[1]) == match[2].count(",") + 1
 
 
-def _whole_lines(text: Text) -> bytes:
+def _whole_lines(text: Sample) -> bytes:
     return text.head if text.is_short() else text.head.rpartition(b"\n")[0]
 
 
-def _is_lgl(text: Text) -> bool:
+def _is_lgl(text: Sample) -> bool:
     """Its comments are single vertices, and the lines below them neighbors, perhaps with weights.
 
     Comments may also number codes or edge lists, so the names must recur as vertices do.
@@ -112,7 +118,7 @@ def _is_lgl(text: Text) -> bool:
     )
 
 
-def _is_tgf(text: Text) -> bool:
+def _is_tgf(text: Sample) -> bool:
     """It has a line for each node, then a lone '#', and then edges between those nodes."""
     parts = re.split(rb"\n[ \t]*#[ \t]*\n", _whole_lines(text))
     if len(parts) != 2 or parts[0].startswith(b"#"):
@@ -123,13 +129,13 @@ def _is_tgf(text: Text) -> bool:
     return bool(edges) and len(ids) == len(nodes) and joined
 
 
-def _has_separate_lists(text: Text) -> bool:
+def _has_separate_lists(text: Sample) -> bool:
     names = re.findall(rb"(?m)(?<![,(]\n)^(\w+) *:?=\s*[\w.]*[\[{(]", text.head.lower())
     parts = {b"v", b"vertices", b"nodes", b"joints", b"points", b"pos", b"positions", b"coords"}
     return len(names) > 1 and not parts.isdisjoint(names)
 
 
-def unread_format(text: Text) -> str | None:
+def unread_format(text: Sample) -> str | None:
     """Return what the file is and how to convert it, if it is known and not read."""
     found = [advice for pattern, advice in _BY_BYTES if re.match(pattern, text.head)]
     found += [advice for pattern, advice in _BY_TEXT if re.match(pattern, text.opening)]
@@ -142,3 +148,34 @@ def unread_format(text: Text) -> str | None:
     if text.extension == "lgl" or _is_lgl(text):
         found.append(_LGL)
     return f"this is {found[0]}" if found else _BY_EXTENSION.get(text.extension)
+
+
+def _is_dimacs(text: Sample) -> bool:
+    lines = (line for _, line in text.first_lines if not dimacs.IGNORED.fullmatch(line))
+    return re.match(r"p\s+[a-z]+\s+\d+\s+\d", next(lines, "")) is not None
+
+
+def _is_showg(text: Sample) -> bool:
+    """It has a title, or several edges on a line."""
+    lines = text.top_lines[:20]
+    if showg.SIZES.fullmatch(lines[0]) and all(map(showg.PAIRS.fullmatch, lines[1:2])):
+        return any("  " in line and showg.PAIRS.fullmatch(line) for line in lines)
+    return showg.TITLE.match(text.opening) is not None
+
+
+def is_adjlist(text: Sample) -> bool:
+    """Return whether the file has NetworkX's header or extension."""
+    return text.extension == "adjlist" or re.match(rb"\s*#.*\s+# GMT ", text.head) is not None
+
+
+def signed_format(text: Sample) -> str | None:
+    """Return the format that is read and whose signature the file has, if there is one."""
+    if _is_dimacs(text):
+        return "dimacs"
+    if _is_showg(text):
+        return "showg"
+    if _GML.match(text.opening):
+        return "gml"
+    if text.opening.startswith("<") and b"<graphml" in text.head:
+        return "graphml"
+    return "adjacency" if is_adjlist(text) else None
