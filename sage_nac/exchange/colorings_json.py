@@ -6,8 +6,9 @@ import json
 import math
 import operator
 import os
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -17,15 +18,16 @@ from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.runtime import poll
 from sage_nac.listing.collection import NACColorings
+from sage_nac.runtime.completion import Completion
+from sage_nac.runtime.context import Context, current
 from sage_nac.runtime.files import write_atomically
-from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.runtime.sage_access import require_sage
-from sage_nac.runtime.waiting import deadline
 
 _FORMAT = "sage_nac colorings"
 _VERSION = 1
 # What a coloring takes as an object, as a dictionary and as text, beside its letters.
 _BYTES_OF_AN_ENTRY = 600
+_ENTRIES_AT_ONCE = 1000
 
 
 def _encode_label(label: Any) -> Any:
@@ -88,6 +90,7 @@ def save_colorings(
     *,
     memory_limit: int | str | None = None,
     time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> None:
     """Write colorings, with their graphs and names, to a JSON file.
 
@@ -98,6 +101,8 @@ def save_colorings(
     - ``memory_limit`` -- the bytes that listing a lazy collection may take (default: a share
       of what is available). One that would take more raises ``MemoryError`` at the start.
     - ``time_limit`` -- seconds after which to raise :class:`TimeLimitExceeded` (default: none)
+    - ``progress`` -- whether a long call shows a line of status (default: on a terminal and in
+      Jupyter)
 
     EXAMPLES::
 
@@ -108,25 +113,35 @@ def save_colorings(
         sage: load_colorings(path) == colorings
         True
     """
-    limit = check_memory_limit(memory_limit)
+    limits = {"memory_limit": memory_limit, "time_limit": time_limit, "progress": progress}
+    with Context("listing the colorings", **limits) as context:
+        if isinstance(colorings, NACColorings):
+            colorings = colorings._listed(_BYTES_OF_AN_ENTRY + 3 * colorings._graph.m)
+        listed = [colorings] if isinstance(colorings, NACColoring) else colorings
+        context.task = completion = Completion("colorings", operator.length_hint(listed) or None)
+        write_atomically(path, _encode(iter(listed), completion))
+
+
+def _encode(colorings: Iterator[NACColoring], completion: Completion) -> bytes:
+    """Return the document. Its entries are encoded a few at a time, so that a limit can stop it."""
     numbers: dict[Snapshot, int] = {}
     graphs: list[dict[str, Any]] = []
-    entries = []
-    with deadline(time_limit):
-        if isinstance(colorings, NACColorings):
-            colorings = colorings._listed(
-                _BYTES_OF_AN_ENTRY + 3 * colorings._graph.m, memory_limit=limit
-            )
-        for coloring in [colorings] if isinstance(colorings, NACColoring) else colorings:
-            poll()
-            graph = require_coloring(coloring)._graph
-            if graph not in numbers:
-                numbers[graph] = len(graphs)
-                graphs.append(_encode_graph(graph))
-            colors = f"{coloring._mask:0{graph.m}b}"[::-1].replace("0", "r").replace("1", "b")
-            entries.append({"graph": numbers[graph], "colors": colors, "name": coloring.name()})
-    document = {"format": _FORMAT, "version": _VERSION, "graphs": graphs, "colorings": entries}
-    write_atomically(path, json.dumps(document).encode() + b"\n")
+
+    def entry(coloring: NACColoring) -> dict[str, Any]:
+        poll()
+        graph = require_coloring(coloring)._graph
+        if graph not in numbers:
+            numbers[graph] = len(graphs)
+            graphs.append(_encode_graph(graph))
+        colors = f"{coloring._mask:0{graph.m}b}"[::-1].replace("0", "r").replace("1", "b")
+        return {"graph": numbers[graph], "colors": colors, "name": coloring.name()}
+
+    texts = []
+    while entries := list(map(entry, islice(colorings, _ENTRIES_AT_ONCE))):
+        texts.append(json.dumps(entries)[1:-1].encode())
+        completion.advance(len(entries))
+    start = json.dumps({"format": _FORMAT, "version": _VERSION, "graphs": graphs})[:-1].encode()
+    return b'%s, "colorings": [%s]}\n' % (start, b", ".join(texts))
 
 
 def _item(items: list[Any], position: Any) -> Any:
@@ -148,8 +163,10 @@ def _decode_graph(data: dict[str, Any]) -> tuple[Snapshot, list[int]]:
 
 def _decode(document: dict[str, Any]) -> list[NACColoring]:
     graphs = [_decode_graph(data) for data in document["graphs"]]
-    colorings = []
+    colorings: list[NACColoring] = []
+    current().task = lambda: f"{len(colorings):,} colorings checked"
     for entry in document["colorings"]:
+        poll()
         graph, in_file = _item(graphs, entry["graph"])
         colors = entry["colors"]
         if len(colors) != graph.m or not set(colors) <= {"r", "b"}:
@@ -159,8 +176,21 @@ def _decode(document: dict[str, Any]) -> list[NACColoring]:
     return colorings
 
 
-def load_colorings(path: str | os.PathLike[str]) -> list[NACColoring]:
+def _polled(entry: dict[str, Any]) -> dict[str, Any]:
+    poll()
+    return entry
+
+
+def load_colorings(
+    path: str | os.PathLike[str], *, time_limit: float | None = None, progress: bool | None = None
+) -> list[NACColoring]:
     """Return the colorings that :func:`save_colorings` wrote, each checked again.
+
+    INPUT:
+
+    - ``time_limit`` -- seconds after which to raise :class:`TimeLimitExceeded` (default: none)
+    - ``progress`` -- whether a long call shows a line of status (default: on a terminal and in
+      Jupyter)
 
     EXAMPLES::
 
@@ -170,8 +200,20 @@ def load_colorings(path: str | os.PathLike[str]) -> list[NACColoring]:
         sage: load_colorings(path)
         [alpha: NAC-coloring with red edges [(0, 1)] and blue edges [(1, 2)]]
     """
+    with Context("reading the file", time_limit=time_limit, progress=progress):
+        document = _document(path)
+        try:
+            return _decode(document)
+        except KeyError as error:
+            raise ValueError(f"{path}: damaged file: the key {error} is missing") from None
+        except (TypeError, ValueError, ZeroDivisionError) as error:
+            raise ValueError(f"{path}: damaged file: {error}") from None
+
+
+def _document(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """Return the JSON of a file of colorings in the version that we know."""
     try:
-        document = json.loads(Path(path).read_bytes())
+        document = json.loads(Path(path).read_bytes(), object_hook=_polled)
     except (ValueError, RecursionError) as error:
         raise ValueError(f"{path}: not JSON: {error}") from None
     if not isinstance(document, dict) or document.get("format") != _FORMAT:
@@ -186,9 +228,4 @@ def load_colorings(path: str | os.PathLike[str]) -> list[NACColoring]:
             f"{path}: format version {version!r} is unknown to this sage_nac, "
             f"which reads version {_VERSION}; upgrade it"
         )
-    try:
-        return _decode(document)
-    except KeyError as error:
-        raise ValueError(f"{path}: damaged file: the key {error} is missing") from None
-    except (TypeError, ValueError, ZeroDivisionError) as error:
-        raise ValueError(f"{path}: damaged file: {error}") from None
+    return document

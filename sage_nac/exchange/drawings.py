@@ -1,6 +1,6 @@
 """The drawing in a file: the points of its vertices, and the names that its author sees.
 
-Readers leave the attributes of each node in ``Batch.nodes`` as they find them. They are looked at
+Parsers leave the attributes of each node in ``Batch.nodes`` as they find them. They are looked at
 only here, so that a count neither pays for them nor fails on them. Beside the attributes that
 ``graphs.points.point_among`` knows, a node may have these:
 

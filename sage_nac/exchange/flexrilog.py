@@ -7,6 +7,8 @@ from typing import Any
 
 from sage_nac.colorings.nac_coloring import NACColoring, mask_in, require_coloring
 from sage_nac.graphs.snapshot import snapshot
+from sage_nac.kernel.runtime import poll
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import install_advice, require_sage
 from sage_nac.symmetry.isomorphism import NAC_colorings_isomorphism_classes
 
@@ -34,6 +36,7 @@ def _require_flexrigraph(graph: Any) -> None:
 
 
 def _converted(coloring: NACColoring, graph: Any) -> Any:
+    poll()
     edges = [coloring.red_edges(), coloring.blue_edges()]
     return _flexrilog().NACcoloring(graph, edges, name=coloring.name(), check=False)
 
@@ -71,11 +74,19 @@ def from_flexrilog(coloring: Any) -> NACColoring:
     return NACColoring(coloring._graph, coloring.red_edges(), name=coloring.name() or None)
 
 
-def fill_flexrilog(graph: Any) -> Any:
+def fill_flexrilog(
+    graph: Any, *, time_limit: float | None = None, progress: bool | None = None
+) -> Any:
     """Store all NAC-colorings and their classes in a ``FlexRiGraph``, and return it.
 
     FlexRiLoG's methods and its motion classifier then skip their own search. A
     graph that already knows all its colorings keeps them, with their names.
+
+    INPUT:
+
+    - ``time_limit`` -- seconds after which to raise :class:`TimeLimitExceeded` (default: none)
+    - ``progress`` -- whether a long call shows a line of status (default: on a terminal and in
+      Jupyter)
 
     EXAMPLES::
 
@@ -86,12 +97,14 @@ def fill_flexrilog(graph: Any) -> Any:
         12
     """
     _require_flexrigraph(graph)
-    if graph._NACs_computed != "yes":
+    with Context("converting the colorings", time_limit=time_limit, progress=progress):
+        if graph._NACs_computed == "yes":
+            return graph
         classes = [
             [_converted(coloring, graph) for coloring in colorings]
             for colorings in NAC_colorings_isomorphism_classes(graph)
         ]
-        graph._NAC_colorings = [coloring for colorings in classes for coloring in colorings]
-        graph._NAC_isomorphism_classes = classes
-        graph._NACs_computed = "yes"
+    graph._NAC_colorings = [coloring for colorings in classes for coloring in colorings]
+    graph._NAC_isomorphism_classes = classes
+    graph._NACs_computed = "yes"
     return graph

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
+from itertools import chain, islice
 from typing import Any
 
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.graphs.points import framework_graph, is_framework
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.arguments import flag
-from sage_nac.runtime.waiting import status
+from sage_nac.runtime.context import Context
 from sage_nac.solving.reductions.clauses import transitivity_clauses
 
 Edge = tuple[Hashable, Hashable]
+
+_CLAUSES_AT_ONCE = 10_000
 
 
 class NACFormula(list[list[int]]):
@@ -29,9 +33,15 @@ class NACFormula(list[list[int]]):
     """
 
     def __init__(self, clauses: Iterable[list[int]], edges: list[Edge]) -> None:
-        super().__init__(clauses)
-        self.edges = edges
-        self.variables = max((abs(x) for clause in self for x in clause), default=0)
+        self.edges, self.variables = edges, 0
+        self._add(clauses)
+
+    def _add(self, clauses: Iterable[list[int]]) -> None:
+        remaining = iter(clauses)
+        while some := list(islice(remaining, _CLAUSES_AT_ONCE)):
+            poll()
+            self.extend(some)
+            self.variables = max([self.variables, *map(abs, chain.from_iterable(some))])
 
     def __reduce__(self) -> Reduction:
         return stored_form("NAC formula", clauses=list(self), edges=self.edges)
@@ -74,7 +84,13 @@ def _listed_edges(graph: Any, copy: Snapshot) -> list[Edge]:
     return list(copy.edges)
 
 
-def NAC_formula(graph: Any, *, up_to_swap: bool = True) -> NACFormula:
+def NAC_formula(
+    graph: Any,
+    *,
+    up_to_swap: bool = True,
+    time_limit: float | None = None,
+    progress: bool | None = None,
+) -> NACFormula:
     """Return clauses whose models, restricted to the edges' variables, are the NAC-colorings.
 
     Variable i is true if edge i is blue. Edges are numbered from 1, as in
@@ -84,6 +100,9 @@ def NAC_formula(graph: Any, *, up_to_swap: bool = True) -> NACFormula:
     INPUT:
 
     - ``up_to_swap`` -- whether to make the first edge red (default: ``True``)
+    - ``time_limit`` -- seconds after which to raise :class:`TimeLimitExceeded` (default: none)
+    - ``progress`` -- whether a long call shows a line of status (default: on a terminal and in
+      Jupyter)
 
     OUTPUT: a :class:`NACFormula`, which is a list of lists of integers
 
@@ -98,14 +117,16 @@ def NAC_formula(graph: Any, *, up_to_swap: bool = True) -> NACFormula:
         14
     """
     up_to_swap = flag("up_to_swap", up_to_swap)
-    copy = snapshot(graph)
-    edges = _listed_edges(graph, copy)
-    numbered = IndexedGraph(copy.n, [(copy.number(u), copy.number(v)) for u, v in edges])
-    some_blue = list(range(1, copy.m + 1))
-    if not edges:  # some solvers refuse the empty clause
-        return NACFormula([[1], [-1]], edges)
-    some_red = [-1] if up_to_swap else [-x for x in some_blue]
-    clauses: list[list[int]] = []
-    with status(None, lambda _: f"sage_nac: {len(clauses):,} clauses so far"):
-        clauses += transitivity_clauses(numbered)
-    return NACFormula([*clauses, some_red, some_blue], edges)
+    formula = NACFormula([], [])
+    with Context(
+        lambda: f"{len(formula):,} clauses so far", time_limit=time_limit, progress=progress
+    ):
+        copy = snapshot(graph)
+        formula.edges = edges = _listed_edges(graph, copy)
+        if not edges:  # some solvers refuse the empty clause
+            return NACFormula([[1], [-1]], edges)
+        numbered = IndexedGraph(copy.n, [(copy.number(u), copy.number(v)) for u, v in edges])
+        some_blue = list(range(1, copy.m + 1))
+        some_red = [-1] if up_to_swap else [-x for x in some_blue]
+        formula._add(chain(transitivity_clauses(numbered), [some_red, some_blue]))
+    return formula

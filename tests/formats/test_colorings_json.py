@@ -92,3 +92,30 @@ def test_saving_stops_at_its_time_limit(tmp_path, clock):
     with pytest.raises(sage_nac.TimeLimitExceeded):
         colorings = iter(sage_nac.NAC_colorings_fast(nx.cycle_graph(40)))
         sage_nac.save_colorings(colorings, tmp_path / "all.json", time_limit=2)
+
+
+def test_many_colorings_are_one_document_and_loading_stops_at_its_time_limit(tmp_path, clock):
+    path, colorings = tmp_path / "all.json", list(sage_nac.NAC_colorings_fast(nx.cycle_graph(12)))
+    sage_nac.save_colorings(iter(colorings), path, time_limit=float("inf"), progress=False)
+    assert path.read_text() == json.dumps(json.loads(path.read_text())) + "\n"
+    assert sage_nac.load_colorings(path, time_limit=float("inf")) == colorings
+    clock.step = 1
+    with pytest.raises(sage_nac.TimeLimitExceeded):
+        sage_nac.load_colorings(path, time_limit=2)
+
+
+def test_the_formula_stops_at_its_time_limit(clock):
+    clock.step = 1
+    with pytest.raises(sage_nac.TimeLimitExceeded):
+        sage_nac.NAC_formula(nx.complete_graph(40), time_limit=2)
+
+
+def test_long_calls_show_their_progress(tmp_path, clock, capsys):
+    clock.step, path, cycle = 1, tmp_path / "all.json", nx.cycle_graph(8)
+    sage_nac.save_colorings(list(sage_nac.NAC_colorings_fast(cycle)), path, progress=True)
+    sage_nac.load_colorings(path, progress=True)
+    sage_nac.NAC_formula(cycle, progress=True)
+    shown = capsys.readouterr().err
+    assert all(
+        words in shown for words in ("of 119 colorings", "colorings checked", "clauses so far")
+    )
