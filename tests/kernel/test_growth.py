@@ -89,3 +89,18 @@ def test_a_climb_stays_minimally_rigid_and_finds_the_maximum_of_ten_vertices(vec
     best = IndexedGraph(10, climber.best())
     assert len(independent_edges(best)) == best.m == 17
     assert climber.best_value == walked(best) == 307
+
+
+def test_the_first_coloring_is_the_same_however_it_is_asked_for(vector):
+    compared = 0
+    for seed in range(300):
+        n = 8 + seed % 40
+        edges = nx.powerlaw_cluster_graph(n, 2, seed / 300, seed).edges()
+        graph = IndexedGraph(n + 1, random.Random(seed).sample(list(edges), len(edges) - seed % 7))
+        hurried = vector.LayeredSearch(graph)
+        # A tie of an edge with itself demands nothing, but rules out the quick way to the first.
+        plain = vector.LayeredSearch(graph, [(0, 0, 0)])
+        masks = [plain.first() for _ in range(20)]
+        assert [hurried.first() for _ in range(20)] == masks
+        compared += masks[0] is not None
+    assert compared > 250

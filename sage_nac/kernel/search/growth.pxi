@@ -31,6 +31,7 @@ cdef enum:
 cdef struct Layer:
     # The new vertex has the edges from ``first`` on. Earlier edges are also the first pairs.
     int first, degree, pairs
+    # These are null until the layer is planned.
     Triangle* triangles
     int triangle_count
     unsigned short[NEW_EDGES][NEW_EDGES] between
@@ -44,9 +45,10 @@ cdef struct Growth:
     # The edges in the order of the layers, which is that of the bits of a mask.
     Edge[GROWN_SIZE] ends
     unsigned short[GROWN_ORDER][GROWN_ORDER] pair
-    int depth, m
+    int depth, n, m
     Paths* paths
     Triangle* triangles
+    Triangle* unused
     int pair_room, triangle_room
 
 
@@ -152,14 +154,13 @@ cdef double_word load_edges(Growth* plan, int m, double_word* neighbors, int n) 
     return present
 
 
-cdef bint plan_growth(Growth* plan, int n, int m, const Edge* ends) noexcept nogil:
-    """Prepare ``plan``; return false if the graph is too large or too dense."""
-    cdef double_word[GROWN_ORDER] neighbors, filled
-    cdef int[GROWN_ORDER] order, eliminated
-    cdef double_word grown = 0, kept, rest, present
-    cdef Triangle* unused = plan.triangles
+cdef bint order_growth(Growth* plan, int n, int m, const Edge* ends) noexcept nogil:
+    """Divide the edges into layers; return false if the graph is too large or too dense."""
+    cdef double_word[GROWN_ORDER] neighbors
+    cdef int[GROWN_ORDER] order
+    cdef double_word grown = 0, rest
     cdef Layer* layer
-    cdef int e, i, j, v
+    cdef int e, v
     if not (0 < m <= GROWN_SIZE and n <= GROWN_ORDER):
         return False
     memset(neighbors, 0, n * sizeof(double_word))
@@ -168,31 +169,60 @@ cdef bint plan_growth(Growth* plan, int n, int m, const Edge* ends) noexcept nog
         neighbors[ends[e].v] |= vertex_bit(ends[e].u)
     if densest_first(n, neighbors, order) > NEW_EDGES:
         return False
-    plan.depth = plan.m = 0
+    plan.depth, plan.n, plan.m, plan.unused = 0, n, 0, plan.triangles
     for v in order[:n]:
-        rest = kept = neighbors[v] & grown
+        rest = neighbors[v] & grown
         grown |= vertex_bit(v)
-        if not kept:
+        if not rest:
             continue
         layer = &plan.layers[plan.depth]
-        layer.first = layer.pairs = plan.m
-        layer.degree, layer.triangles, layer.triangle_count = vertex_count(kept), unused, 0
+        layer.first, layer.degree, layer.triangles = plan.m, vertex_count(rest), NULL
         layer.tied = layer.differing = 0
-        present = load_edges(plan, plan.m, filled, n)
-        # Paths through a third neighbor are left out. The edge to that neighbor would split
-        # an almost cycle into two cycles, and one of these is an almost cycle too.
-        if layer.degree > 1:
-            if eliminate(plan, filled, present | kept, kept, layer, eliminated) < 0:
-                return False
-        for j in range(layer.degree):
-            plan.ends[plan.m + j] = Edge(take_vertex(&rest), v)
-            for i in range(j):
-                layer.between[i][j] = pair_of(
-                    plan, filled, &layer.pairs, plan.ends[plan.m + i].u, plan.ends[plan.m + j].u
-                )
-        unused += layer.triangle_count
-        plan.m += layer.degree
+        while rest:
+            plan.ends[plan.m] = Edge(take_vertex(&rest), v)
+            plan.m += 1
         plan.depth += 1
+    return True
+
+
+cdef bint plan_layer(Growth* plan, Layer* layer) noexcept nogil:
+    """Prepare a layer's elimination; return false if room runs out."""
+    cdef double_word[GROWN_ORDER] filled
+    cdef int[GROWN_ORDER] eliminated
+    cdef const Edge* new = plan.ends + layer.first
+    cdef double_word kept = 0, present = load_edges(plan, layer.first, filled, plan.n)
+    cdef int i, j
+    layer.pairs, layer.triangles, layer.triangle_count = layer.first, plan.unused, 0
+    for j in range(layer.degree):
+        kept |= vertex_bit(new[j].u)
+    # Paths through a third neighbor are left out. The edge to that neighbor would split
+    # an almost cycle into two cycles, and one of these is an almost cycle too.
+    if layer.degree > 1 and eliminate(plan, filled, present | kept, kept, layer, eliminated) < 0:
+        return False
+    for j in range(layer.degree):
+        for i in range(j):
+            layer.between[i][j] = pair_of(plan, filled, &layer.pairs, new[i].u, new[j].u)
+    plan.unused += layer.triangle_count
+    return True
+
+
+cdef void plan_layer_late(Growth* plan, Layer* layer) noexcept nogil:
+    """Plan a layer in any case. One layer always fits, so the others make room if they must."""
+    cdef int d
+    while not plan_layer(plan, layer):
+        plan.unused = plan.triangles
+        for d in range(plan.depth):
+            plan.layers[d].triangles = NULL
+
+
+cdef bint plan_growth(Growth* plan, int n, int m, const Edge* ends) noexcept nogil:
+    """Prepare all of ``plan``; return false if the graph is too large or too dense."""
+    cdef int d
+    if not order_growth(plan, n, m, ends):
+        return False
+    for d in range(plan.depth):
+        if not plan_layer(plan, &plan.layers[d]):
+            return False
     return True
 
 

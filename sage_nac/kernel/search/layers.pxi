@@ -4,8 +4,9 @@
 # from the deepest queue that has so many, and appends their children to the next queue. The
 # queues stay short, and nearly every block is full.
 #
-# Needs from growth.pxi: BLOCK, SPLITS, Layer, Growth, new_growth, plan_growth, tie_growth,
-# valid_splits, count_children, list_children, list_children_in_order, write_children, block_work.
+# Needs from growth.pxi: BLOCK, SPLITS, Layer, Growth, new_growth, order_growth, plan_layer_late,
+# plan_growth, tie_growth, valid_splits, count_children, list_children, list_children_in_order,
+# write_children, block_work.
 
 cimport cython
 from libc.string cimport memmove
@@ -22,6 +23,8 @@ cdef enum:
     SHARED_EDGES = 24
     # The first descent takes so few colorings along, which gets one to the user sooner.
     FIRST_DESCENT = 4
+    # The look for the very first coloring gives way to the usual walk after so many small steps.
+    HURRIED_STEPS = 30
 
 
 cdef struct Walk:
@@ -38,12 +41,14 @@ cdef struct Walk:
     bint listing, ordered, backwards
     # While this is set, the walk goes down with blocks that are not full.
     bint flushing, has_reached_last
+    # Whether each layer is planned only when the walk first needs it.
+    bint plans_late
     long long tried
 
 
-cdef Walk* new_walk(Pool pool, int n) except NULL:
+cdef Walk* new_walk(Pool pool, int n, bint plans_late=False) except NULL:
     cdef Walk* walk = <Walk*>pool.raw(sizeof(Walk))
-    walk.plan = new_growth(pool, n)
+    walk.plan, walk.plans_late = new_growth(pool, n), plans_late
     walk.stride = BLOCK * 12 * (n + 14)
     walk.masks = <word*>pool.raw(2 * walk.stride * sizeof(word))
     return walk
@@ -52,7 +57,9 @@ cdef Walk* new_walk(Pool pool, int n) except NULL:
 cdef bint start_walk(Walk* walk, int n, int m, const Edge* ends) noexcept nogil:
     """Prepare ``walk`` for a count; return false if the graph is too large or too dense."""
     cdef int d, room
-    if n > SMALL_ORDER or m > SMALL_SIZE or not plan_growth(walk.plan, n, m, ends):
+    if n > SMALL_ORDER or m > SMALL_SIZE:
+        return False
+    if not (order_growth if walk.plans_late else plan_growth)(walk.plan, n, m, ends):
         return False
     walk.start[0] = walk.shared_layer = 0
     for d in range(walk.plan.depth + 1):
@@ -79,6 +86,81 @@ cdef inline void move_to_front(Walk* walk, int d) noexcept nogil:
     walk.head[d], walk.tail[d] = walk.start[d], walk.start[d] + waiting
 
 
+cdef void descend_in_red(Walk* walk, IndexedGraph graph) noexcept nogil:
+    """Take the all-red coloring through all layers of a new walk, which needs no elimination."""
+    cdef int[SMALL_ORDER] parent
+    cdef bint is_valid
+    cdef const Layer* layer
+    cdef const Edge* new
+    cdef int d, i, j, split, count, v
+    for v in range(graph.n):
+        parent[v] = v
+    for d in range(walk.plan.depth):
+        layer, count = &walk.plan.layers[d], 0
+        new = walk.plan.ends + layer.first
+        # Two new edges cannot differ if their old ends are connected, or be blue if adjacent.
+        for split in range(1 << layer.degree):
+            is_valid = layer.first or not split & 1
+            for j in range(layer.degree):
+                for i in range(j):
+                    if (split >> i ^ split >> j) & 1:
+                        is_valid &= find_root(parent, new[i].u) != find_root(parent, new[j].u)
+                    elif split >> i & 1:
+                        is_valid &= graph.find_edge(new[i].u, new[j].u) < 0
+            walk.children[count] = split
+            count += is_valid
+        write_children(
+            layer, walk.children, count, walk.masks + walk.head[d], walk.masks + walk.tail[d + 1],
+            walk.stride,
+        )
+        walk.head[d] += 1
+        walk.tail[d + 1] += count
+        walk.tried += 1 << layer.degree
+        for j in range(layer.degree):
+            parent[find_root(parent, new[j].u)] = find_root(parent, new[j].v)
+
+
+cdef inline int expand(Walk* walk, int d, int count, long long* work) noexcept nogil:
+    """Take masks from a queue, and return the number of their children.
+
+    The children join the next queue, unless they are finished and only to be counted.
+    """
+    cdef lanes[SPLITS] valid
+    cdef Layer* layer = &walk.plan.layers[d]
+    cdef word* block = walk.masks + walk.head[d]
+    walk.head[d] += count
+    if layer.triangles == NULL:
+        plan_layer_late(walk.plan, layer)
+    valid_splits(walk.plan, layer, block, walk.stride, count, valid)
+    work[0] += block_work(layer)
+    walk.tried += count << layer.degree
+    if d == walk.plan.depth - 1 and not walk.listing:
+        return count_children(layer, valid)
+    if walk.ordered:
+        count = list_children_in_order(layer, valid, walk.backwards, walk.children)
+    else:
+        count = list_children(layer, valid, 0, walk.children)
+    move_to_front(walk, d + 1)
+    write_children(layer, walk.children, count, block, walk.masks + walk.tail[d + 1], walk.stride)
+    walk.tail[d + 1] += count
+    work[0] += count << 2 * walk.ordered
+    return count
+
+
+cdef void hurry_to_first(Walk* walk, IndexedGraph graph, long long* work) noexcept nogil:
+    """Begin a new walk depth first. The first coloring is mostly red up to the last few layers."""
+    cdef int end = walk.plan.depth, d = end - 1
+    descend_in_red(walk, graph)
+    for _ in range(HURRIED_STEPS):
+        while d > 0 and walk.head[d] == walk.tail[d]:
+            d -= 1
+        if d == 0 or walk.tail[end] - walk.head[end] > 1:
+            break
+        expand(walk, d, min(walk.tail[d] - walk.head[d], FIRST_DESCENT), work)
+        d = min(d + 1, end - 1)
+    walk.depth = end - 1
+
+
 cdef long long walk_layers(
     Walk* walk, Share* share, long long* work, long long until
 ) noexcept nogil:
@@ -86,9 +168,6 @@ cdef long long walk_layers(
 
     A listing walk counts none, and returns as soon as it has queued some.
     """
-    cdef lanes[SPLITS] valid
-    cdef const Layer* layer
-    cdef word* block
     cdef long long found = 0
     cdef int last = walk.plan.depth - 1, d, count
     while walk.top >= 0 and work[0] < until:
@@ -106,28 +185,14 @@ cdef long long walk_layers(
                 walk.top = d + 1 if d < last else -1
             walk.depth = min(d + 1, last)
             continue
-        layer, block = &walk.plan.layers[d], walk.masks + walk.head[d]
-        walk.head[d] += count
         if d == walk.shared_layer and not is_mine(share):
+            walk.head[d] += count
             continue
-        valid_splits(walk.plan, layer, block, walk.stride, count, valid)
-        work[0] += block_work(layer)
-        walk.tried += count << layer.degree
-        if d == last and not walk.listing:
-            found += count_children(layer, valid)
-            continue
-        if walk.ordered:
-            count = list_children_in_order(layer, valid, walk.backwards, walk.children)
-        else:
-            count = list_children(layer, valid, 0, walk.children)
-        move_to_front(walk, d + 1)
-        write_children(
-            layer, walk.children, count, block, walk.masks + walk.tail[d + 1], walk.stride
-        )
-        walk.tail[d + 1] += count
-        work[0] += count << 2 * walk.ordered
+        count = expand(walk, d, count, work)
         if d < last:
             walk.depth = d + 1
+        elif not walk.listing:
+            found += count
         elif count:
             break
     return found
@@ -153,7 +218,7 @@ cdef class LayeredCount(Search):
         self.set_size(graph.m)
         self.graph, self.meets_all_red = graph, True
         if graph.n <= SMALL_ORDER and graph.m <= SMALL_SIZE:
-            self.walk = new_walk(self, graph.n)
+            self.walk = new_walk(self, graph.n, type(self) is not LayeredCount and not ties)
             self.applies = start_walk(self.walk, graph.n, graph.m, graph.ends)
         self.finished = not self.applies
         if self.applies and ties:
@@ -209,6 +274,9 @@ cdef class LayeredCount(Search):
         cdef Py_ssize_t count = 0
         cdef int d = walk.plan.depth
         walk.listing, walk.backwards = walk.ordered or out != NULL, self.backwards
+        if wanted == 1 and out != NULL and walk.plans_late and not walk.tried:
+            if not self.backwards and self.share.parts == 1:
+                hurry_to_first(walk, self.graph, &self.work)
         while count < wanted and self.work < until and not self.finished:
             if walk.head[d] < walk.tail[d]:
                 count += self.deliver(out + count * self.words if out else NULL, wanted - count)
