@@ -14,6 +14,7 @@ from sage_nac.kernel.search.special import CartesianSearch
 from sage_nac.listing.collection import NACColorings, SearchedColorings
 from sage_nac.runtime.arguments import flag
 from sage_nac.runtime.context import Context
+from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.engines.walks import count_by_walking
 
@@ -79,8 +80,11 @@ def has_injective_grid_construction(
         (False, None)
     """
     certificate = flag("certificate", certificate)
-    with Context("searching for a Cartesian coloring", time_limit=time_limit, progress=progress):
-        copy = snapshot(graph)
+    copy = snapshot(graph)
+    if time_limit is progress is None and copy.n <= thresholds.SILENT_VERTICES:
         mask = cartesian_search(copy).first()
+    else:
+        with Context("seeking a Cartesian coloring", time_limit=time_limit, progress=progress):
+            mask = cartesian_search(copy).first()
     coloring = None if mask is None else NACColoring._from_mask(copy, mask)
     return (mask is not None, coloring) if certificate else mask is not None

@@ -23,8 +23,9 @@ from sage_nac.runtime.arguments import integer
 from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.seeds import seed_or_random
-from sage_nac.solving.conditions import Conditions
-from sage_nac.solving.engines.finding import exists
+from sage_nac.solving import thresholds
+from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
+from sage_nac.solving.engines.finding import SEARCHING, exists
 from sage_nac.solving.engines.lightest import lightest_by_walking
 from sage_nac.solving.engines.sampling import Draw
 from sage_nac.solving.engines.walks import count_by_walking
@@ -60,8 +61,9 @@ class NACColorings(ColoringSequence):
     _kind = "NAC-colorings"
 
     def __init__(self, graph: Snapshot, up_to_swap: bool) -> None:
-        ColoringSequence.__init__(self, graph, not up_to_swap)
-        self._up_to_swap = up_to_swap
+        self._graph, self._conditions = graph, NO_CONDITIONS
+        self._up_to_swap, self._both_swaps = up_to_swap, not up_to_swap
+        self._pairs = self._recorded = None
         self._solver: FittingColorings | None = None
         self._draw: Draw | None = None
 
@@ -112,6 +114,10 @@ class NACColorings(ColoringSequence):
 
     def _counting_task(self) -> Callable[[], str]:
         return CountStatus(self._graph, 1 + self._both_swaps)
+
+    def _starts_at_once(self) -> bool:
+        # Conditions, special rules and the paper's algorithms can be slow on small graphs too.
+        return type(self) is NACColorings and self._graph.n <= thresholds.SILENT_VERTICES
 
     def _admits(self, coloring: NACColoring) -> bool:
         return True
@@ -386,7 +392,10 @@ class NACColorings(ColoringSequence):
         return Statistics(min(search.found, limit or search.found), search.tried)
 
     def __bool__(self) -> bool:
-        return exists(self._graph)
+        if self._starts_at_once():
+            return exists(self._graph)
+        with Context(SEARCHING):
+            return exists(self._graph)
 
     def __contains__(self, coloring: object) -> bool:
         return (

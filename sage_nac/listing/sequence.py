@@ -20,7 +20,7 @@ from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring, kept_cou
 from sage_nac.runtime.arguments import integer
 from sage_nac.runtime.context import Context
 from sage_nac.solving import thresholds
-from sage_nac.solving.conditions import NO_CONDITIONS
+from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.estimates.estimate import Estimate
 
 _FARTHEST_INDEX = 2**60
@@ -31,16 +31,16 @@ Masks = list[int]
 
 
 class ColoringSequence:
-    """The base of :class:`NACColorings`. A subclass supplies the search and the count."""
+    """The base of :class:`NACColorings`. That supplies the attributes, searches and counts."""
 
     __slots__ = ("_both_swaps", "_conditions", "_graph", "_pairs", "_recorded")
 
-    def __init__(self, graph: Snapshot, both_swaps: bool) -> None:
-        self._graph = graph
-        self._both_swaps = both_swaps
-        self._conditions = NO_CONDITIONS
-        self._recorded: bytes | None = None
-        self._pairs: int | None = None
+    _graph: Snapshot
+    _conditions: Conditions
+    _both_swaps: bool
+    # The number of pairs once it is known, and their masks if they are few.
+    _pairs: int | None
+    _recorded: bytes | None
 
     def _new_search(self) -> Search:
         raise NotImplementedError
@@ -49,6 +49,10 @@ class ColoringSequence:
         raise NotImplementedError
 
     def _counting_task(self) -> Callable[[], str]:
+        raise NotImplementedError
+
+    def _starts_at_once(self) -> bool:
+        """Return whether the first colorings come too soon for any line of status."""
         raise NotImplementedError
 
     def _rough_estimate(self) -> Estimate:
@@ -194,10 +198,14 @@ class ColoringSequence:
             sage: colorings.first() == colorings.an_element() == colorings[0]
             True
         """
-        with Context("searching for a coloring", time_limit=time_limit, progress=progress):
-            for coloring in self._iterator(None):
-                return coloring
-        raise self._empty()
+        if time_limit is progress is None and self._starts_at_once():
+            coloring = next(self._iterator(None), None)
+        else:
+            with Context("searching for a coloring", time_limit=time_limit, progress=progress):
+                coloring = next(self._iterator(None), None)
+        if coloring is None:
+            raise self._empty()
+        return coloring
 
     an_element = first
 
@@ -264,6 +272,13 @@ class ColoringSequence:
             ...
             MemoryError: a list of 2.1e+9 colorings would take 1.9e+11 bytes, and the limit is ...
         """
+        if memory_limit is time_limit is progress is None and self._starts_at_once():
+            remaining = self._iterator(None)
+            colorings = [*islice(remaining, thresholds.SHORT_LIST)]
+            if len(colorings) < thresholds.SHORT_LIST:
+                return colorings
+            with Context(lambda: f"{len(colorings):,} colorings listed"):
+                return self._with_the_rest(colorings, remaining, self._bytes_each())
         return self._listed(
             self._bytes_each(), memory_limit=memory_limit, time_limit=time_limit, progress=progress
         )
@@ -275,12 +290,18 @@ class ColoringSequence:
             remaining = self._iterator(None)
             colorings += islice(remaining, thresholds.SHORT_LIST)
             if len(colorings) < thresholds.SHORT_LIST:
+                if context.memory_limit is None:
+                    return colorings
                 self._pairs = len(colorings) >> self._both_swaps
-            if len(colorings) == thresholds.SHORT_LIST or context.memory_limit is not None:
-                self._require_room(ListBudget(bytes_each))
-                for coloring in remaining:
-                    poll()
-                    colorings += (coloring, *islice(remaining, thresholds.SHORT_LIST))
+            return self._with_the_rest(colorings, remaining, bytes_each)
+
+    def _with_the_rest(
+        self, colorings: Colorings, remaining: Iterator[Any], bytes_each: int
+    ) -> Colorings:
+        self._require_room(ListBudget(bytes_each))
+        for coloring in remaining:
+            poll()
+            colorings += (coloring, *islice(remaining, thresholds.SHORT_LIST))
         return colorings
 
     def _require_room(self, budget: ListBudget) -> None:

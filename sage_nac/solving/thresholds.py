@@ -165,8 +165,11 @@ BYTES_A_KEPT_STATE = 40
 # If they cannot be kept, more pieces make each draw faster, and the first one slower. Seeded.
 SAMPLING_PIECES = 16
 
-# The line of status of a count, all by judgment
+# Lines of status, all by judgment
 
+# Up to so many vertices, a search for a coloring or a cut ends long before a line would appear,
+# and often in less time than it takes to open a context. It gets one only if the call has limits.
+SILENT_VERTICES = 40
 # The seconds that each new line may spend on the estimate, and the work of one of its runs.
 STATUS_ESTIMATE_SECONDS, STATUS_RUN_WORK = 0.03, 10_000_000
 # A count is called hopeless if it needs more seconds than this, even at the best rate of a search.

@@ -9,6 +9,7 @@ from sage_nac.colorings.nac_coloring import NACColoring, with_first_edge_red
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.context import Context
+from sage_nac.solving import thresholds
 from sage_nac.solving.engines import stable_cuts
 
 
@@ -50,9 +51,12 @@ def stable_cut(
         sage: prism.stable_cut() is None, prism.has_NAC_coloring()
         (True, True)
     """
-    with Context("looking for a stable cut", time_limit=time_limit, progress=progress):
-        copy = snapshot(graph)
+    copy = snapshot(graph)
+    if time_limit is progress is None and copy.n <= thresholds.SILENT_VERTICES:
         cut = _numbered_cut(copy, u, v)
+    else:
+        with Context("looking for a stable cut", time_limit=time_limit, progress=progress):
+            cut = _numbered_cut(copy, u, v)
     return None if cut is None else [copy.labels[w] for w in sorted(cut)]
 
 
