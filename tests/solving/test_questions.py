@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 from collections import Counter
+from functools import partial
 
 import networkx as nx
 import oracle
@@ -111,3 +112,60 @@ def test_a_long_question_shows_progress_and_keeps_its_limits(question, clock, ca
     for name, bad in (("time_limit", -1), ("memory_limit", "much"), ("progress", "yes")):
         with pytest.raises((TypeError, ValueError), match=name):
             LONG_QUESTIONS[question](**{name: bad})
+
+
+PRISMS = nx.cartesian_product(nx.complete_graph(3), nx.cycle_graph(60))
+LADDER = sage_nac.NAC_colorings_fast(nx.circular_ladder_graph(30))
+LONG_SEARCHES = {
+    "stable cut": lambda **k: sage_nac.stable_cut(PRISMS, **k),
+    "stable cut without u": lambda **k: sage_nac.stable_cut(PRISMS, (0, 0), **k),
+    "coloring of a cut": lambda **k: sage_nac.NAC_coloring_from_stable_cut(
+        nx.cycle_graph(100), [0, 50], **k
+    ),
+    "grid construction": lambda **k: sage_nac.has_injective_grid_construction(
+        nx.Graph(random_edges(3000, random.Random(1))), **k
+    ),
+    "first": lambda **k: sage_nac.NAC_colorings_fast(
+        nx.complete_graph(10), algorithm="naive", classes="edges"
+    ).first(**k),
+    "index": lambda **k: LADDER.index(LADDER[-1], **k),
+    "statistics": lambda **k: LADDER.statistics(**k),
+    "list": lambda **k: sage_nac.NAC_colorings(nx.cycle_graph(20), **k),
+}
+
+
+@pytest.mark.parametrize("search", LONG_SEARCHES)
+def test_a_long_search_shows_progress_and_keeps_its_time_limit(search, clock, capsys):
+    clock.step = 0.25
+    with pytest.raises(sage_nac.TimeLimitExceeded):
+        LONG_SEARCHES[search](time_limit=2 * QUIET_SECONDS, progress=True)
+    assert "sage_nac: " in capsys.readouterr().err
+    for name, bad in (("time_limit", -1), ("progress", "yes")):
+        with pytest.raises((TypeError, ValueError), match=name):
+            LONG_SEARCHES[search](**{name: bad})
+
+
+def test_small_graphs_have_their_limits_checked_and_take_infinity():
+    graph = nx.cycle_graph(5)
+    colorings = sage_nac.NAC_colorings_fast(graph)
+    functions = (
+        sage_nac.count_NAC_colorings,
+        sage_nac.has_NAC_coloring,
+        sage_nac.stable_cut,
+        sage_nac.has_injective_grid_construction,
+    )
+    for call in (*(partial(f, graph) for f in functions), colorings.first, colorings.list):
+        assert call(time_limit=math.inf, progress=False) == call()
+        with pytest.raises(ValueError, match="time_limit"):
+            call(time_limit=0)
+
+
+def test_a_long_product_of_polynomials_is_exact_and_can_be_stopped(sage, clock):
+    x = sage.ZZ["x"].gen()
+    cycles = [(1 + x) ** n - n * x - n * x ** (n - 1) for n in (500, 601)]
+    graph = nx.disjoint_union(nx.cycle_graph(500), nx.cycle_graph(601))
+    assert sage_nac.NAC_polynomial(graph) == cycles[0] * cycles[1] - 1 - x**1101
+    # The binomial coefficients read the clock once for each edge, so the time ends in the product.
+    clock.step, graph = 1, nx.disjoint_union(nx.cycle_graph(2000), nx.cycle_graph(2001))
+    with pytest.raises(sage_nac.TimeLimitExceeded):
+        sage_nac.NAC_polynomial(graph, time_limit=graph.size() + 30, progress=False)

@@ -92,7 +92,7 @@ def test_every_question_when_every_table_is_cut_and_shared(monkeypatch):
     for chance, program, masks in random_cases(30):
         with Context(jobs=chance.choice([1, 1, 3])):
             check_all_questions(chance, program, masks)
-        run = execution.Run(program, vector.Polynomials([1] * len(program.ends)))
+        run = execution.Execution(program, vector.Polynomials([1] * len(program.ends)))
         run.tables()
         cut += run.pieces > 1
     assert cut > 5
@@ -121,7 +121,7 @@ def test_long_polynomials_pass_through_joins():
 
 def run_with(program, **limits):
     with Context(**limits):
-        return execution.Run(program, None)
+        return execution.Execution(program, None)
 
 
 @cache
@@ -252,6 +252,6 @@ def test_the_pieces_of_a_stored_plan_keep_their_meaning():
 )
 def test_the_planner_predicts_the_states_within_a_factor_of_ten(graph):
     program = planning.polished_path(snapshot(graph))
-    run = execution.Run(program, None)
+    run = execution.Execution(program, None)
     run.tables()
     assert 1 / 10 < run.states / program.states < 10

@@ -26,7 +26,7 @@ from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.engines.lightest import Weighed, lightest
 from sage_nac.solving.engines.sampling import Draw
 from sage_nac.solving.questions.parts import KINDS, CutPart, Part, part_of_core
-from sage_nac.solving.reductions.blocks import Block, ReducedGraph, Shape
+from sage_nac.solving.reductions.blocks import Block, CoreShape, ReducedGraph
 
 
 class _PlacedPart(NamedTuple):
@@ -105,7 +105,7 @@ class FittingColorings:
                 ties.append((first, i, differs ^ first_differs))
         # The cuts of several cores are the cuts of their union, but two cycles are no cycle.
         shapes = {block.shape for block in blocks}
-        kind = KINDS[blocks[0].shape] if len(blocks) == 1 or shapes == {Shape.CUTS} else Part
+        kind = KINDS[blocks[0].shape] if len(blocks) == 1 or shapes == {CoreShape.CUTS} else Part
         return _PlacedPart(kind(self._reduced.subgraph(edges), Conditions(ties, prescribed)), edges)
 
     def _whole_mask(self, masks: Iterable[tuple[_PlacedPart, int]]) -> int:
@@ -211,7 +211,7 @@ class FittingColorings:
         A search could meet dead ends here that the linear algebra avoids.
         """
         blocks = self._reduced.blocks
-        if self._impossible or any(block.shape != Shape.CUTS for block in blocks):
+        if self._impossible or any(block.shape != CoreShape.CUTS for block in blocks):
             return None
         placed = self._placed(blocks, {})
         assert isinstance(placed.part, CutPart)

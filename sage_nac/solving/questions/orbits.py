@@ -32,13 +32,13 @@ from sage_nac.solving.questions.fitting import FittingColorings
 from sage_nac.solving.reductions.blocks import ReducedGraph, edges_by_block, graph_of, vertices_of
 
 
-class _Orbits(NamedTuple):
+class _OrbitCount(NamedTuple):
     """The orbits of some valid colorings, and how many of them the swap maps to themselves."""
 
     total: int
     self_swapped: int
 
-    def multisets(self, size: int) -> _Orbits:
+    def multisets(self, size: int) -> _OrbitCount:
         """Return the orbits of so many copies that may be permuted."""
         # The swap keeps a multiset if each orbit is as frequent as its image.
         pairs = (self.total - self.self_swapped) // 2
@@ -46,16 +46,16 @@ class _Orbits(NamedTuple):
             _multisets(pairs, k) * _multisets(self.self_swapped, size - 2 * k)
             for k in (range(size // 2 + 1) if self.self_swapped else [size // 2])
         )
-        return _Orbits(_multisets(self.total, size), kept)
+        return _OrbitCount(_multisets(self.total, size), kept)
 
 
 def _multisets(kinds: int, size: int) -> int:
     return math.comb(kinds + size - 1, size) if size else 1
 
 
-def _together(independent: Iterable[_Orbits]) -> _Orbits:
-    totals, self_swapped = zip(_Orbits(1, 1), *independent)
-    return _Orbits(math.prod(totals), math.prod(self_swapped))
+def _together(independent: Iterable[_OrbitCount]) -> _OrbitCount:
+    totals, self_swapped = zip(_OrbitCount(1, 1), *independent)
+    return _OrbitCount(math.prod(totals), math.prod(self_swapped))
 
 
 class OrbitCounter:
@@ -66,10 +66,10 @@ class OrbitCounter:
 
     def __init__(self, up_to_swap: bool) -> None:
         self._with_swap = up_to_swap
-        self._orbits: list[_Orbits] = []
+        self._orbits: list[_OrbitCount] = []
         self._kinds: dict[Hashable, int] = {}
         self._blocks: dict[int, list[MarkedGraph]] = defaultdict(list)
-        self._root_kind = self._kind("root", lambda: _Orbits(1, 1))
+        self._root_kind = self._kind("root", lambda: _OrbitCount(1, 1))
         self._classes_done = 0
 
     def count(self, graph: IndexedGraph) -> int:
@@ -82,7 +82,7 @@ class OrbitCounter:
     def describe(self) -> str:
         return f"counting up to isomorphism, {self._classes_done} classes of automorphisms done"
 
-    def _kind(self, key: Hashable, count: Callable[[], _Orbits]) -> int:
+    def _kind(self, key: Hashable, count: Callable[[], _OrbitCount]) -> int:
         if key not in self._kinds:
             self._orbits.append(count())
             self._kinds[key] = len(self._orbits) - 1
@@ -94,7 +94,7 @@ class OrbitCounter:
             frozenset(copies), lambda: _together(self._orbits[k].multisets(n) for k, n in copies)
         )
 
-    def _of_graph(self, graph: IndexedGraph) -> _Orbits:
+    def _of_graph(self, graph: IndexedGraph) -> _OrbitCount:
         ends = graph.index_edges()
         blocks = [[ends[e] for e in edges] for edges in edges_by_block(graph)]
         vertices = list(map(vertices_of, blocks))
@@ -123,7 +123,7 @@ class OrbitCounter:
             similar.append(block)
         return self._kind(known, lambda: self._of_block(block))
 
-    def _of_block(self, block: MarkedGraph) -> _Orbits:
+    def _of_block(self, block: MarkedGraph) -> _OrbitCount:
         graph, kinds = block.graph, list(block.kinds)
         if colorings_are_cuts(graph):
             return self._of_cuts(graph, kinds)
@@ -154,7 +154,7 @@ class OrbitCounter:
 
         return self._averaged(block, fixed)
 
-    def _of_cuts(self, graph: IndexedGraph, kinds: list[int]) -> _Orbits:
+    def _of_cuts(self, graph: IndexedGraph, kinds: list[int]) -> _OrbitCount:
         """Count for a block whose valid colorings are its cuts, without solving equations.
 
         A cut gives each vertex a side, and is the same when all vertices change sides. The swap
@@ -175,7 +175,7 @@ class OrbitCounter:
         def kept(kind: int, size: int, changed: int, swapped: int) -> int:
             """Return the ways to color twins that stay as they are under these two changes."""
             total, self_swapped = self._orbits[kind]
-            ways = _Orbits(2 * total, 0 if changed else 2 * self_swapped).multisets(size)
+            ways = _OrbitCount(2 * total, 0 if changed else 2 * self_swapped).multisets(size)
             return ways.self_swapped if changed or swapped else ways.total
 
         def fixed(images: Permutation, swap: int) -> int:
@@ -193,9 +193,11 @@ class OrbitCounter:
 
         marks = {twin: i for i, twin in enumerate(set(twins))}
         doubled = self._averaged(MarkedGraph(contracted, [marks[twin] for twin in twins]), fixed)
-        return _Orbits(doubled.total // 2, doubled.self_swapped // 2)
+        return _OrbitCount(doubled.total // 2, doubled.self_swapped // 2)
 
-    def _averaged(self, block: MarkedGraph, fixed: Callable[[Permutation, int], int]) -> _Orbits:
+    def _averaged(
+        self, block: MarkedGraph, fixed: Callable[[Permutation, int], int]
+    ) -> _OrbitCount:
         """Apply Burnside's lemma. ``fixed(g, 1)`` counts the colorings that g swaps."""
         total = self_swapped = 0
         for images, size in conjugacy_classes(block):
@@ -203,18 +205,18 @@ class OrbitCounter:
             self_swapped += size * fixed(images, 1) if self._with_swap else 0
             self._classes_done += 1
         order = block.automorphisms.order
-        return _Orbits(total // order, self_swapped // order)
+        return _OrbitCount(total // order, self_swapped // order)
 
 
-def _one_by_one(block: MarkedGraph, valid_pairs: int) -> _Orbits:
+def _one_by_one(block: MarkedGraph, valid_pairs: int) -> _OrbitCount:
     """Return the orbits of a block's own colorings, by listing them."""
     if valid_pairs == 1:
-        return _Orbits(2, 0)
+        return _OrbitCount(2, 0)
     full = (1 << block.graph.m) - 1
     masks = [0, *new_search(block.graph).pick(range(valid_pairs - 1))]
     masks += [mask ^ full for mask in masks]
     orbits = mask_orbits(block.graph, block.automorphisms.generators, masks, False)
-    return _Orbits(len(orbits), sum(orbit[0] ^ full in orbit for orbit in orbits))
+    return _OrbitCount(len(orbits), sum(orbit[0] ^ full in orbit for orbit in orbits))
 
 
 def _from_the_leaves(vertices: list[list[int]]) -> Iterator[tuple[int, int | None]]:

@@ -18,7 +18,7 @@ from sage_nac.solving.engines.chooser import solve
 from sage_nac.solving.engines.counts import Counting, bounded_count, small_count
 from sage_nac.solving.engines.finding import exists
 from sage_nac.solving.engines.sampling import Draw, Sampling
-from sage_nac.solving.reductions.blocks import Shape, shape_of
+from sage_nac.solving.reductions.blocks import CoreShape, shape_of
 from sage_nac.solving.reductions.cuts import FittingCuts
 
 
@@ -105,7 +105,7 @@ class CyclePart(Part):
         return draw
 
 
-KINDS = {Shape.CUTS: CutPart, Shape.CYCLE: CyclePart, Shape.OTHER: Part}
+KINDS = {CoreShape.CUTS: CutPart, CoreShape.CYCLE: CyclePart, CoreShape.OTHER: Part}
 
 
 def part_of_core(core: IndexedGraph) -> Part:

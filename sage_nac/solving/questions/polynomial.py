@@ -21,7 +21,7 @@ from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS
 from sage_nac.solving.engines.chooser import Task, solve
 from sage_nac.solving.questions.status import with_activity
-from sage_nac.solving.reductions.blocks import Block, ReducedGraph, Shape
+from sage_nac.solving.reductions.blocks import Block, CoreShape, ReducedGraph
 from sage_nac.solving.tables.program import Program
 from sage_nac.solving.tables.queries import red_weight_counts
 
@@ -87,7 +87,7 @@ def red_edge_counts(graph: IndexedGraph) -> Polynomial:
 
 def _of_block(reduced: ReducedGraph, block: Block, sizes: list[int]) -> Polynomial:
     """Return the polynomial of a block whose core edges stand for ``sizes`` edges each."""
-    if block.shape != Shape.CYCLE:
+    if block.shape != CoreShape.CYCLE:
         return solve(_Tallying(reduced, block, sizes))
     counts = _of_free_edges(sizes)
     for size in sizes:

@@ -23,7 +23,7 @@ from sage_nac.kernel.runtime import poll
 Pair = tuple[int, int]
 
 
-class Shape(Enum):
+class CoreShape(Enum):
     """What is known of a core's colorings without a search."""
 
     CUTS = "its valid colorings are its cuts; a single edge is an example"
@@ -31,11 +31,11 @@ class Shape(Enum):
     OTHER = "nothing"
 
 
-def shape_of(core: IndexedGraph) -> Shape:
+def shape_of(core: IndexedGraph) -> CoreShape:
     """Return what is known of a core's colorings."""
     if core.m == core.n > 4:
-        return Shape.CYCLE
-    return Shape.CUTS if core.m == 1 or colorings_are_cuts(core) else Shape.OTHER
+        return CoreShape.CYCLE
+    return CoreShape.CUTS if core.m == 1 or colorings_are_cuts(core) else CoreShape.OTHER
 
 
 class Block(NamedTuple):
@@ -43,7 +43,7 @@ class Block(NamedTuple):
 
     edges: list[int]
     core: list[int]
-    shape: Shape
+    shape: CoreShape
 
 
 def vertices_of(ends: Iterable[Pair]) -> list[int]:
@@ -109,7 +109,7 @@ class ReducedGraph:
             if core is None or EdgeClasses(core).extend().count == 1:
                 for edge in edges:
                     representative[edge] = edges[0]
-                blocks.append(Block(edges, edges[:1], Shape.CUTS))
+                blocks.append(Block(edges, edges[:1], CoreShape.CUTS))
             else:
                 kept = edges if core.m == len(edges) else self._trace_ears(edges, representative)
                 blocks.append(Block(edges, kept, shape_of(core)))

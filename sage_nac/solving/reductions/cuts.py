@@ -11,6 +11,7 @@ the constant term.
 from __future__ import annotations
 
 from sage_nac.graphs.components import components
+from sage_nac.graphs.gf2 import Echelon
 from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
@@ -26,27 +27,22 @@ class FittingCuts:
     def __init__(self, graph: IndexedGraph, conditions: Conditions) -> None:
         self._ends = graph.index_edges()
         self._order = graph.n
-        # Each row is stored under its highest bit. Under bit 0 stands the equation 1 = 0.
-        self._rows: dict[int, int] = {}
+        system = Echelon()
         # Changing the sides of a whole component gives the same cut, so one vertex is held fast.
         for vertex in {label: v for v, label in enumerate(components(graph))}.values():
-            self._add(2 << vertex)
-        self._add(self._color(0))
+            system.add(2 << vertex)
+        system.add(self._color(0))
         for e, f, differ in conditions.ties:
             poll()
-            self._add(self._color(e) ^ self._color(f) ^ differ)
+            system.add(self._color(e) ^ self._color(f) ^ differ)
+        # Under bit 0 stands the equation 1 = 0, if it follows.
+        self._rows = system.rows
         self._free = [bit for bit in range(1, graph.n + 1) if bit not in self._rows]
         self.size = 0 if 0 in self._rows else 1 << len(self._free)
 
     def _color(self, edge: int) -> int:
         u, v = self._ends[edge]
         return 2 << u | 2 << v
-
-    def _add(self, row: int) -> None:
-        while row and (other := self._rows.get(row.bit_length() - 1)):
-            row ^= other
-        if row:
-            self._rows[row.bit_length() - 1] = row
 
     def mask(self, number: int) -> int:
         """Return the blue edges of a cut. The bits of its number are the free vertices' sides."""

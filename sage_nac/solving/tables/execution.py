@@ -65,7 +65,7 @@ class _Piece:
     fresh: bool = False
 
 
-class Run:
+class Execution:
     """One run of a program. Of each coloring and its swap it follows exactly one.
 
     ``semiring`` makes the values of the entries; ``None`` gives short counts along a path.
@@ -80,7 +80,7 @@ class Run:
         *,
         notes_colors: bool = False,
         only: KeyRange | None = None,
-        after: Run | None = None,
+        after: Execution | None = None,
     ) -> None:
         budget, jobs = memory_budget() if after is None else after.next_budget, current().jobs
         self._program, self._semiring, self._jobs, self._only = program, semiring, jobs, only
@@ -305,7 +305,7 @@ def coarse_bound(keys: list[int], share: float) -> int:
 
 
 def _with_retries(
-    attempt: Callable[[Run, Semiring | None], Result],
+    attempt: Callable[[Execution, Semiring | None], Result],
     program: Program,
     make_semiring: Callable[[], Semiring | None],
     **options: Any,
@@ -318,7 +318,7 @@ def _with_retries(
     run = None
     for attempts_left in reversed(range(thresholds.ATTEMPTS)):
         semiring = make_semiring()
-        run = Run(program, semiring, after=run, **options)
+        run = Execution(program, semiring, after=run, **options)
         try:
             return attempt(run, semiring)
         except StateTableTooLarge:
@@ -334,9 +334,9 @@ def _with_retries(
 def final_entries(
     program: Program, make_semiring: Callable[[], Semiring | None], **options: Any
 ) -> list[tuple[int, Any]]:
-    """Run a program, and return the keys and values of the last table. Options are ``Run``'s."""
+    """Return the keys and values of the last table. The options are those of ``Execution``."""
 
-    def entries(run: Run, semiring: Semiring | None) -> list[tuple[int, Any]]:
+    def entries(run: Execution, semiring: Semiring | None) -> list[tuple[int, Any]]:
         return [entry for table in run.tables() for entry in table.entries(semiring)]
 
     return _with_retries(entries, program, make_semiring, **options)
@@ -351,7 +351,7 @@ def _counting_semiring(program: Program) -> Semiring | None:
 def sample_of_keys(program: Program, steps: int, count: int) -> tuple[int, list[int]]:
     """Return the length of the keys after some steps, and about so many of them, sorted."""
 
-    def sample(run: Run, _: Semiring | None) -> tuple[int, list[int]]:
+    def sample(run: Execution, _: Semiring | None) -> tuple[int, list[int]]:
         tables = run.tables(steps)
         size = sum(table.size for table in tables)
         keys = [key for table in tables for key in table.sample_keys(count * table.size // size)]

@@ -8,7 +8,7 @@ from random import Random
 from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.tables.dispatch import vector
 from sage_nac.runtime.context import Context
-from sage_nac.solving.tables.execution import KeyRange, Run, final_entries
+from sage_nac.solving.tables.execution import Execution, KeyRange, final_entries
 from sage_nac.solving.tables.program import Program
 from sage_nac.solving.tables.queries import lightest_mask
 
@@ -29,7 +29,7 @@ class History:
         self._semiring = vector.Histories(len(program.ends))
         # Nothing is cut, so there is one last table, unless no coloring fits.
         with Context(jobs=1):  # threads would make a seed's draw vary
-            self._last = Run(program, self._semiring).tables()
+            self._last = Execution(program, self._semiring).tables()
         entries = [entry for table in self._last for entry in table.entries(self._semiring)]
         self._counts = [count for _, (_, [count]) in entries]
         self.pairs = sum(self._counts)
