@@ -12,8 +12,11 @@ from functools import cache
 from typing import Any
 
 from sage_nac.graphs.sage_graphs import sage_graph
+from sage_nac.kernel.runtime import poll
 from sage_nac.motions.frameworks.bracing import BRACE
 from sage_nac.runtime.arguments import choice, flag, integer
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.polling import polling
 
 _Point = tuple[int, ...]
 _Triangle = tuple[_Point, _Point, _Point]
@@ -47,11 +50,11 @@ def _halves(steps: int) -> tuple[list[_Triangle], list[_Triangle]]:
     thick: list[_Triangle] = []
     for _ in range(steps):
         old_thin, old_thick, thin, thick = thin, thick, [], []
-        for triangle in old_thin:
+        for triangle in polling(old_thin):
             (a, b, c), cut = map(_inflated, triangle), _golden_cut(*triangle[:2])
             thin.append((c, cut, b))
             thick.append((cut, c, a))
-        for triangle in old_thick:
+        for triangle in polling(old_thick):
             a, b, c = map(_inflated, triangle)
             on_side, on_base = (_golden_cut(triangle[1], end) for end in triangle[::2])
             thin.append((on_base, on_side, a))
@@ -62,9 +65,9 @@ def _halves(steps: int) -> tuple[list[_Triangle], list[_Triangle]]:
 def _rhombi(halves: list[_Triangle]) -> list[tuple[_Point, ...]]:
     """Return whole rhombi, from an end of the diagonal. Halves on the rim are left out."""
     corners: dict[tuple[_Point, _Point], list[_Point]] = {}
-    for corner, start, end in halves:
+    for corner, start, end in polling(halves):
         corners.setdefault((start, end), []).append(corner)
-    return [(start, c[0], end, c[1]) for (start, end), c in corners.items() if len(c) == 2]
+    return [(start, c[0], end, c[1]) for (start, end), c in polling(corners.items()) if len(c) == 2]
 
 
 def _position(sqrt: Callable[[Any], Any]) -> Callable[[_Point], tuple[Any, Any]]:
@@ -75,7 +78,14 @@ def _position(sqrt: Callable[[Any], Any]) -> Callable[[_Point], tuple[Any, Any]]
     return lambda p: (x(4 * p[0] + p[1] - p[2] + p[3], p[1] + p[2] - p[3]), y(p[1], p[2] + p[3]))
 
 
-def penrose_patch(steps: Any, *, braced: str | None = None, exact: bool = False) -> Any:
+def penrose_patch(
+    steps: Any,
+    *,
+    braced: str | None = None,
+    exact: bool = False,
+    time_limit: Any = None,
+    progress: bool | None = None,
+) -> Any:
     """Return a round patch of Penrose's rhombus tiling, with five-fold symmetry and unit sides.
 
     INPUT:
@@ -85,6 +95,7 @@ def penrose_patch(steps: Any, *, braced: str | None = None, exact: bool = False)
     - ``braced`` -- (default: ``None``) ``'thin'``, ``'thick'`` or ``'all'``: which rhombi get
       their shorter diagonal as an edge with the label ``'brace'``
     - ``exact`` -- (default: ``False``) whether the positions are radicals in place of floats
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: a Sage graph with positions, whose vertices are numbered outwards from 0 at the origin
 
@@ -103,24 +114,30 @@ def penrose_patch(steps: Any, *, braced: str | None = None, exact: bool = False)
             f"steps must be at most {_MOST_STEPS}, which gives millions of vertices, not {count}"
         )
     shapes = () if braced is None else (choice("braced", braced, ("thin", "thick", "all")),)
-    exact = flag("exact", exact)
-    thin, thick = map(_rhombi, _halves(count))
+    with Context("dividing triangles", time_limit=time_limit, progress=progress):
+        return _patch(count, shapes, flag("exact", exact))
+
+
+def _patch(steps: int, shapes: tuple[str, ...], exact: bool) -> Any:
+    """Return the patch in which the rhombi of these shapes are braced."""
+    thin, thick = map(_rhombi, _halves(steps))
     position = _position(math.sqrt)
 
     def outwards(p: _Point) -> tuple[float, float]:
+        poll()
         x, y = position(p)
         return round(math.hypot(x, y), 8), round(math.atan2(y, x), 8) % math.tau
 
-    points = sorted({p for rhombus in thin + thick for p in rhombus}, key=outwards)
-    number = {p: i for i, p in enumerate(points)}
-    sides = [(number[r[i - 1]], number[r[i]]) for r in thin + thick for i in range(4)]
-    graph = sage_graph(range(len(points)), sides, "penrose_patch()", name="Penrose patch")
+    points = sorted({p for rhombus in polling(thin + thick) for p in rhombus}, key=outwards)
+    number = {p: i for i, p in enumerate(polling(points))}
+    sides = [(number[r[i - 1]], number[r[i]]) for r in polling(thin + thick) for i in range(4)]
+    graph = sage_graph(range(len(points)), polling(sides), "penrose_patch()", name="Penrose patch")
     for shape, diagonals in (("thin", (r[::2] for r in thin)), ("thick", (r[1::2] for r in thick))):
         if shape in shapes or "all" in shapes:
-            graph.add_edges((number[p], number[q], BRACE) for p, q in diagonals)
+            graph.add_edges((number[p], number[q], BRACE) for p, q in polling(diagonals))
     if exact:
         from sage.all import SR
 
         position = _position(lambda value: SR(value).sqrt())
-    graph.set_pos(dict(enumerate(map(position, points))))
+    graph.set_pos(dict(enumerate(map(position, polling(points)))))
     return graph

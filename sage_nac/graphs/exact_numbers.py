@@ -20,6 +20,7 @@ from typing import Any
 from sage_nac.graphs.enclosures import Enclosure, enclosure, of_mpmath
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.context import current
+from sage_nac.runtime.polling import polling
 from sage_nac.runtime.sage_access import require_sage
 
 # A float differs from its number by at most this share, or else by at most the least float.
@@ -217,7 +218,7 @@ def in_one_ring(values: Sequence[Any]) -> list[Any]:
 
     # A residue stands for the integer that it prints as.
     residue = "sage.rings.finite_rings.integer_mod", "IntegerMod_abstract"
-    values = [ZZ(x) if _is_of(x, *residue) else in_sage(x) for x in values]
+    values = [ZZ(x) if _is_of(x, *residue) else in_sage(x) for x in polling(values)]
     rings = {value.parent() for value in values}
     if SR in rings and rings & {AA, QQbar}:
         with suppress(TypeError, ValueError, NotImplementedError):
@@ -228,7 +229,7 @@ def in_one_ring(values: Sequence[Any]) -> list[Any]:
         ring = AA
     if ring in (RLF, CLF) and ring not in rings:  # two number fields meet there
         ring = AA
-    return list(map(ring, values))
+    return list(map(ring, polling(values, 16)))
 
 
 def are_equal(one: Any, other: Any) -> bool:

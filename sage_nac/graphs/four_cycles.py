@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
+from sage_nac.runtime.polling import polling
 
 Neighbors = Sequence[Collection[int]]
 Cycle = tuple[int, int, int, int]
@@ -58,7 +59,7 @@ def _middles_by_end(paths: list[tuple[int, int]]) -> list[tuple[int, list[int]]]
 def fans(graph: IndexedGraph) -> Iterator[Fan]:
     """Yield fans that hold each 4-cycle once."""
     edge_to: list[dict[int, int]] = [{} for _ in range(graph.n)]
-    for e, (u, v) in enumerate(graph.index_edges()):
+    for e, (u, v) in enumerate(polling(graph.index_edges())):
         edge_to[u][v] = edge_to[v][u] = e
     for u, paths in _paths_from(edge_to, _by_falling_degree(edge_to)):
         for w, middles in _middles_by_end(paths):

@@ -26,7 +26,7 @@ from sage_nac.graphs.exact_numbers import (
     is_expression,
     to_float,
 )
-from sage_nac.kernel.runtime import poll
+from sage_nac.runtime.polling import polling
 
 Point = tuple[Any, ...]
 
@@ -217,8 +217,7 @@ def points_and_floats(graph: Drawn, positions: Any) -> tuple[list[Any], list[tup
     elif isinstance(positions, str) or not hasattr(positions, "__getitem__"):
         raise TypeError(f"positions must be a dict from vertices to points, not {positions!r}")
     points, floats = [], []
-    for vertex in graph.labels:
-        poll()
+    for vertex in polling(graph.labels):
         try:
             given = positions[vertex]
             # Only files and attributes hold numbers as text. In an argument it is a mistake.
@@ -241,7 +240,7 @@ def points_and_floats(graph: Drawn, positions: Any) -> tuple[list[Any], list[tup
 def precision_of(points: Sequence[tuple[Any, Any]]) -> Precision:
     """Return the precision of what :func:`plane_points` gave, judged by the numbers themselves."""
     values = [value for point in points for value in point]
-    floats = list(map(to_float, values))
+    floats = list(map(to_float, polling(values)))
     size = max(max(axis, default=0) - min(axis, default=0) for axis in (floats[::2], floats[1::2]))
     largest = max(map(abs, floats), default=0)
     tolerance = _OF_SIZE * size + _OF_COORDINATE * largest + _UNITS_LOST * LEAST_FLOAT
@@ -294,7 +293,7 @@ def _last_place(floats: list[float]) -> tuple[int, float]:
 
     This finds the rounding both to a number of decimals and to a number of significant digits.
     """
-    written = (Decimal(repr(value)).as_tuple() for value in set(floats))
+    written = (Decimal(repr(value)).as_tuple() for value in polling(set(floats)))
     # An integer prints as 40.0, and that zero is no digit of the data.
     shapes = [
         (len(digits) - 1, 0) if (digits[-1], place) == (0, -1) else (len(digits), int(place))

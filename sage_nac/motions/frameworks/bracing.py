@@ -5,13 +5,18 @@ From Grasegger and Legerský, *Bracing frameworks consisting of parallelograms* 
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import combinations
 from typing import Any
 
+from sage_nac.graphs.four_cycles import fans
 from sage_nac.graphs.sage_graphs import sage_graph
 from sage_nac.graphs.snapshot import Snapshot, snapshot
-from sage_nac.motions.frameworks.cycles import Edge, Partition, fans, grouped
+from sage_nac.graphs.union_find import grouped
+from sage_nac.motions.frameworks.cycles import Edge, with_opposite_sides
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.polling import polling
 
 # The label of an edge that is a brace.
 BRACE = "brace"
@@ -22,17 +27,17 @@ class Bracing:
 
     def __init__(self, graph: Any, braces: Any) -> None:
         whole = snapshot(graph)
-        self.braces = [_ends(whole, brace) for brace in _labeled(graph, braces)]
+        self.braces = [_ends(whole, brace) for brace in polling(_labeled(graph, braces))]
         removed = {frozenset(ends) for ends in self.braces}
-        kept = zip(whole.edges, whole.index_edges())
+        kept = polling(zip(whole.edges, whole.index_edges()))
         self.frame = Snapshot(
             whole.labels, [e for e, ends in kept if frozenset(ends) not in removed]
         )
-        self.ribbon_of = Partition(range(self.frame.m)).join_all_opposite(self.frame).labels()
-        self.ribbons = grouped(self.frame, self.ribbon_of)
-        neighbors = [set(adjacent) for adjacent in self.frame.neighbor_lists()]
+        self.ribbon_of = with_opposite_sides(self.frame, range(self.frame.m))
+        self.ribbons = grouped(polling(self.frame.edges), self.ribbon_of)
+        neighbors = [set(adjacent) for adjacent in polling(self.frame.neighbor_lists())]
         self.crossings = []
-        for u, v in self.braces:
+        for u, v in polling(self.braces):
             corners, brace = neighbors[u] & neighbors[v], (whole.labels[u], whole.labels[v])
             if u == v or len(corners) < 2:
                 raise ValueError(
@@ -44,10 +49,10 @@ class Bracing:
 
     def cycles(self) -> Iterator[tuple[int, int, int, int]]:
         """Yield the 4-cycles without braces, each from its least vertex to its lesser neighbor."""
-        for u, w, paths in fans(self.frame):
-            for (x, _, _), (y, _, _) in combinations(paths, 2):
-                (a, c), (b, d) = sorted([sorted((u, w)), sorted((x, y))])
-                yield a, b, c, d
+        pairs = ((fan, pair) for fan in fans(self.frame) for pair in combinations(fan.paths, 2))
+        for (u, w, _), ((x, _, _), (y, _, _)) in polling(pairs):
+            (a, c), (b, d) = sorted([sorted((u, w)), sorted((x, y))])
+            yield a, b, c, d
 
     def graph_of(self, crossings: Any, purpose: str) -> Any:
         """Return the graph on the ribbons' first edges, in which crossings are labeled edges."""
@@ -57,13 +62,15 @@ class Bracing:
             if one != other:
                 first.setdefault((min(one, other), max(one, other)), label)
         edges = [(names[i], names[j], label) for (i, j), label in first.items()]
-        return sage_graph(names, edges, purpose)
+        return sage_graph(names, polling(edges), purpose)
 
 
 def _labeled(graph: Any, braces: Any) -> Any:
     if braces is None:
         edges = graph.edge_iterator() if hasattr(graph, "edge_iterator") else ()
-        return [(u, v) for u, v, label in edges if isinstance(label, str) and label == BRACE]
+        return [
+            (u, v) for u, v, label in polling(edges) if isinstance(label, str) and label == BRACE
+        ]
     if not hasattr(braces, "__iter__") or isinstance(braces, str):
         raise TypeError(f"braces must be a list of pairs of vertices, not {braces!r}")
     return braces
@@ -90,13 +97,16 @@ def with_known_braces(graph: Any, braces: Any) -> Bracing:
     return bracing
 
 
-def ribbons(graph: Any, *, braces: Any = None) -> list[list[Edge]]:
+def ribbons(
+    graph: Any, *, braces: Any = None, time_limit: Any = None, progress: bool | None = None
+) -> list[list[Edge]]:
     """Return the classes of the relation "opposite in a 4-cycle".
 
     INPUT:
 
     - ``braces`` -- (default: the edges with the label ``'brace'``) diagonals of
       4-cycles, which belong to no ribbon and form no 4-cycle
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: lists of edges, in the order of their first edges
 
@@ -108,15 +118,19 @@ def ribbons(graph: Any, *, braces: Any = None) -> list[list[Edge]]:
         sage: graphs.DiamondGraph().ribbons(braces=[(1, 2)])
         [[(0, 1), (2, 3)], [(0, 2), (1, 3)]]
     """
-    return Bracing(graph, braces).ribbons
+    with Context("finding the ribbons", time_limit=time_limit, progress=progress):
+        return Bracing(graph, braces).ribbons
 
 
-def parallelograms(graph: Any, *, braces: Any = None) -> list[tuple[Hashable, ...]]:
+def parallelograms(
+    graph: Any, *, braces: Any = None, time_limit: Any = None, progress: bool | None = None
+) -> list[tuple[Hashable, ...]]:
     """Return the 4-cycles that use no brace. Their diagonals are the places for braces.
 
     INPUT:
 
     - ``braces`` -- (default: the edges with the label ``'brace'``) as for :func:`ribbons`
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: tuples of four vertices in cyclic order. Positions play no part.
 
@@ -126,16 +140,26 @@ def parallelograms(graph: Any, *, braces: Any = None) -> list[tuple[Hashable, ..
         sage: graphs.LadderGraph(3).parallelograms()
         [(0, 1, 4, 3), (1, 2, 5, 4)]
     """
-    bracing = Bracing(graph, braces)
-    return [tuple(bracing.frame.labels[v] for v in cycle) for cycle in sorted(bracing.cycles())]
+    with Context("listing the 4-cycles", time_limit=time_limit, progress=progress):
+        bracing = Bracing(graph, braces)
+        # Nothing could stop one sort of all cycles, so those of each first edge are sorted apart.
+        by_first_edge = defaultdict(list)
+        for cycle in bracing.cycles():
+            by_first_edge[cycle[:2]].append(cycle)
+        ordered = (cycle for edge in sorted(by_first_edge) for cycle in sorted(by_first_edge[edge]))
+        labels = bracing.frame.labels
+        return [(labels[a], labels[b], labels[c], labels[d]) for a, b, c, d in polling(ordered)]
 
 
-def ribbon_graph(graph: Any, *, braces: Any = None) -> Any:
+def ribbon_graph(
+    graph: Any, *, braces: Any = None, time_limit: Any = None, progress: bool | None = None
+) -> Any:
     """Return the graph that joins two ribbons if they cross in a 4-cycle.
 
     INPUT:
 
     - ``braces`` -- (default: the edges with the label ``'brace'``) as for :func:`ribbons`
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: a Sage graph. Each ribbon is named by its first edge, and an edge has
     such a 4-cycle as its label.
@@ -147,16 +171,19 @@ def ribbon_graph(graph: Any, *, braces: Any = None) -> Any:
         sage: R.is_isomorphic(graphs.CompleteBipartiteGraph(3, 2))
         True
     """
-    bracing = Bracing(graph, braces)
-    frame, ribbon_of = bracing.frame, bracing.ribbon_of
-    crossings = (
-        (ribbon_of[first], ribbon_of[second], tuple(frame.labels[v] for v in (u, x, w, y)))
-        for u, w, ((x, first, second), (y, _, _), *_) in fans(frame)
-    )
-    return bracing.graph_of(crossings, "ribbon_graph()")
+    with Context("finding the ribbons", time_limit=time_limit, progress=progress):
+        bracing = Bracing(graph, braces)
+        frame, ribbon_of = bracing.frame, bracing.ribbon_of
+        crossings = (
+            (ribbon_of[first], ribbon_of[second], tuple(frame.labels[v] for v in (u, x, w, y)))
+            for u, w, ((x, first, second), (y, _, _), *_) in fans(frame)
+        )
+        return bracing.graph_of(crossings, "ribbon_graph()")
 
 
-def bracing_graph(graph: Any, *, braces: Any = None) -> Any:
+def bracing_graph(
+    graph: Any, *, braces: Any = None, time_limit: Any = None, progress: bool | None = None
+) -> Any:
     """Return the graph that joins two ribbons if they cross in a braced 4-cycle.
 
     A framework of parallelograms in which every ribbon is an edge cut is rigid exactly
@@ -166,6 +193,7 @@ def bracing_graph(graph: Any, *, braces: Any = None) -> Any:
 
     - ``braces`` -- (default: the edges with the label ``'brace'``) diagonals of
       4-cycles; they need not be edges of the graph yet
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: a Sage graph. Each ribbon is named by its first edge, and an edge has
     its first brace as its label.
@@ -179,5 +207,6 @@ def bracing_graph(graph: Any, *, braces: Any = None) -> Any:
         sage: G.bracing_graph(braces=[(0, 4), (1, 5)]).is_connected()
         True
     """
-    bracing = with_known_braces(graph, braces)
-    return bracing.graph_of(bracing.crossings, "bracing_graph()")
+    with Context("finding the ribbons", time_limit=time_limit, progress=progress):
+        bracing = with_known_braces(graph, braces)
+        return bracing.graph_of(bracing.crossings, "bracing_graph()")

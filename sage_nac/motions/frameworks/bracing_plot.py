@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections import Counter
 from typing import Any
 
 from sage_nac.drawing.picture import fit
+from sage_nac.graphs.components import components
 from sage_nac.graphs.points import float_points
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.kernel.runtime import poll
 from sage_nac.motions.frameworks.bracing import Bracing, with_known_braces
 from sage_nac.runtime.arguments import flag
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import require_sage
 
 _COLORS = ("#1f62d0", "#d62718", "#1b8a3a", "#e08a00", "#8e44ad", "#00a0b0", "#d63fa0", "#8c564b")
@@ -26,6 +29,8 @@ def plot_bracing_graph(
     braces: Any = None,
     positions: Any = None,
     ribbon_labels: bool | None = None,
+    time_limit: Any = None,
+    progress: bool | None = None,
     **options: Any,
 ) -> Any:
     """Return a Sage plot of the framework and its ribbons, beside the bracing graph.
@@ -38,6 +43,7 @@ def plot_bracing_graph(
     - ``positions`` -- (default: the graph's own) a dict with a point for each vertex
     - ``ribbon_labels`` -- (default: for up to 60 ribbons) whether to write each
       ribbon's index in :func:`ribbons`
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
     - ``options`` -- those of Sage's ``show``
 
     EXAMPLES::
@@ -46,15 +52,23 @@ def plot_bracing_graph(
         sage: graphs.LadderGraph(3).plot_bracing_graph(braces=[(0, 4)])
         Graphics object consisting of ... graphics primitives
     """
-    bracing = with_known_braces(graph, braces)
-    layout = float_points(snapshot(graph), positions)
-    count = len(bracing.ribbons)
-    numbered = count <= _MOST_NUMBERED
-    if ribbon_labels is not None:
-        numbered = flag("ribbon_labels", ribbon_labels)
+    with Context("plotting the ribbons", time_limit=time_limit, progress=progress):
+        bracing = with_known_braces(graph, braces)
+        layout = float_points(snapshot(graph), positions)
+        numbered = len(bracing.ribbons) <= _MOST_NUMBERED
+        if ribbon_labels is not None:
+            numbered = flag("ribbon_labels", ribbon_labels)
+        result = _plot(bracing, layout, numbered)
+    result._set_extra_kwds({"axes": False, "axes_pad": 0.04, "figsize": 9, **options})
+    result.set_aspect_ratio(1)
+    return result
+
+
+def _plot(bracing: Bracing, layout: list[tuple[float, float]], numbered: bool) -> Any:
     require_sage("plot_bracing_graph()")
     from sage.all import Graphics, line2d, point2d, text
 
+    count = len(bracing.ribbons)
     place, width, height = fit(layout, 1)
     points = [complex(*place(point)) for point in layout]
     links = sorted({(min(i, j), max(i, j)) for i, j, _ in bracing.crossings if i != j})
@@ -64,8 +78,9 @@ def plot_bracing_graph(
     thickness = min(1.6, 22 / math.sqrt(bracing.frame.m + 1))
     result = Graphics()
 
-    def add(part: Any) -> None:
-        result.add_primitive(part[0])
+    def add(plot: Any) -> None:
+        poll()
+        result.add_primitive(plot[0])
 
     def draw(segment: _Segment, color: str, weight: float = 1, **style: Any) -> None:
         ends = [(z.real, z.imag) for z in segment]
@@ -99,15 +114,13 @@ def plot_bracing_graph(
             add(point2d([(nodes[ribbon].real, nodes[ribbon].imag)], color=colors[ribbon], zorder=4))
     for i, j in links:
         draw((nodes[i], nodes[j]), colors[i])
-    result._set_extra_kwds({"axes": False, "axes_pad": 0.04, "figsize": 9, **options})
-    result.set_aspect_ratio(1)
     return result
 
 
 def _ranked_components(count: int, links: list[tuple[int, int]]) -> list[int]:
     """Return each ribbon's component, the largest first."""
-    labels = component_labels(IndexedGraph(count, links), 0, 0)
-    rank = {label: i for i, label in enumerate(sorted(set(labels), key=labels.count, reverse=True))}
+    labels = components(IndexedGraph(count, links))
+    rank = {label: i for i, (label, _) in enumerate(Counter(labels).most_common())}
     return [rank[label] for label in labels]
 
 
@@ -140,5 +153,5 @@ def _courses(bracing: Bracing, points: list[complex]) -> list[list[_Segment]]:
 
 def _end(segments: list[_Segment]) -> complex:
     """Return the lowest, then leftmost, end of a ribbon, or any point of a closed one."""
-    stops = [z for segment in segments for z in segment]
-    return min(stops, key=lambda z: (stops.count(z), z.imag, z.real))
+    stops = Counter(z for segment in segments for z in segment)
+    return min(stops, key=lambda z: (stops[z], z.imag, z.real))

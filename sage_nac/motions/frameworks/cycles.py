@@ -1,66 +1,52 @@
-"""The 4-cycles of a graph, and the classes of edges that they join."""
+"""The classes of edges that triangles and 4-cycles join."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 
-from sage_nac.graphs.four_cycles import Path as Path, fans as fans
+from sage_nac.graphs.four_cycles import Path, fans
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.graphs.union_find import UnionFind
 from sage_nac.kernel.graphs.classes import EdgeClasses
+from sage_nac.runtime.polling import polling
 
 Edge = tuple[Hashable, Hashable]
 
 
-class Partition:
-    """Classes of edges, by their positions."""
+def triangle_labels(graph: Snapshot) -> list[int]:
+    """Return each edge's class if only triangles join edges."""
+    return EdgeClasses(graph).labels()
 
-    def __init__(self, labels: Iterable[int]) -> None:
-        first: dict[int, int] = {}
-        self._parent = [first.setdefault(label, e) for e, label in enumerate(labels)]
 
-    @staticmethod
-    def by_triangles(graph: Snapshot) -> Partition:
-        """Return the triangle-connected components."""
-        return Partition(EdgeClasses(graph).labels())
+class OppositeSides:
+    """Classes that grow from given ones, as the opposite sides of 4-cycles are joined."""
 
-    def find(self, e: int) -> int:
-        """Return the first edge of an edge's class."""
-        parent = self._parent
-        while parent[e] != e:
-            parent[e] = e = parent[parent[e]]
-        return e
+    def __init__(self, labels: Sequence[int]) -> None:
+        self._given = labels
+        self._classes = UnionFind[int]()
 
-    def _unite(self, e: int, f: int) -> None:
-        e, f = self.find(e), self.find(f)
-        self._parent[max(e, f)] = min(e, f)
-
-    def join_opposite(self, one: Path, other: Path) -> None:
+    def join(self, one: Path, other: Path) -> None:
         """Join the opposite edges of the 4-cycle that two paths form."""
-        self._unite(one[1], other[2])
-        self._unite(one[2], other[1])
+        given, merge = self._given, self._classes.merge
+        merge(given[other[2]], given[one[1]])
+        merge(given[other[1]], given[one[2]])
 
-    def join_all_opposite(self, graph: Snapshot) -> Partition:
-        """Join the opposite edges of every 4-cycle."""
-        for _, _, paths in fans(graph):
-            for path in paths[1:]:
-                self.join_opposite(paths[0], path)
-            if len(paths) > 2:
-                self.join_opposite(paths[1], paths[2])
-        return self
-
-    def holds(self, paths: Iterable[Path]) -> bool:
+    def are_one_class(self, paths: Iterable[Path]) -> bool:
         """Return whether one class has all edges of the paths."""
-        return len({self.find(e) for _, first, second in paths for e in (first, second)}) == 1
+        given = {self._given[e] for _, first, second in paths for e in (first, second)}
+        return len(set(map(self._classes.find, given))) == 1
 
     def labels(self) -> list[int]:
         """Return each edge's class; classes are numbered by their first edges."""
-        numbers: dict[int, int] = {}
-        return [numbers.setdefault(self.find(e), len(numbers)) for e in range(len(self._parent))]
+        return self._classes.labels(polling(self._given))
 
 
-def grouped(graph: Snapshot, labels: list[int]) -> list[list[Edge]]:
-    """Return the user's edges, class by class."""
-    classes: list[list[Edge]] = [[] for _ in range(max(labels, default=-1) + 1)]
-    for edge, label in zip(graph.edges, labels):
-        classes[label].append(edge)
-    return classes
+def with_opposite_sides(graph: Snapshot, labels: Sequence[int]) -> list[int]:
+    """Return each edge's class after joining the opposite edges of every 4-cycle."""
+    classes = OppositeSides(labels)
+    for _, _, paths in fans(graph):
+        for path in paths[1:]:
+            classes.join(paths[0], path)
+        if len(paths) > 2:
+            classes.join(paths[1], paths[2])
+    return classes.labels()

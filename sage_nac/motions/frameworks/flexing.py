@@ -8,22 +8,30 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_nac.colorings.nac_coloring import RED
+from sage_nac.graphs.components import components
 from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.graphs.union_find import grouped
 from sage_nac.kernel.graphs.classes import EdgeClasses
-from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.structure import block_labels
-from sage_nac.motions.frameworks.cycles import Edge, Partition, grouped
-from sage_nac.motions.frameworks.turning import Classes, parting_motion, turning_motion
+from sage_nac.motions.frameworks.cycles import Edge, triangle_labels, with_opposite_sides
+from sage_nac.motions.frameworks.turning import DrawingClasses, parting_motion, turning_motion
 from sage_nac.motions.motion import Motion
 from sage_nac.motions.realizations.coordinates import Coordinates
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.polling import polling
 
 
-def angle_preserving_classes(graph: Any) -> list[list[Edge]]:
+def angle_preserving_classes(
+    graph: Any, *, time_limit: Any = None, progress: bool | None = None
+) -> list[list[Edge]]:
     """Return the classes that join the edges of each triangle and opposite edges of each 4-cycle.
 
     In an edge-to-edge tiling of a disk by triangles and parallelograms, the edges of a class
     keep their angles to each other. With k classes such a tiling has k - 1 degrees of freedom.
+
+    INPUT:
+
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: lists of edges, in the order of their first edges
 
@@ -35,11 +43,19 @@ def angle_preserving_classes(graph: Any) -> list[list[Edge]]:
         sage: len(graphs.Grid2dGraph(6, 5).angle_preserving_classes())
         9
     """
-    copy = snapshot(graph)
-    return grouped(copy, Partition.by_triangles(copy).join_all_opposite(copy).labels())
+    with Context("joining opposite sides", time_limit=time_limit, progress=progress):
+        copy = snapshot(graph)
+        return grouped(polling(copy.edges), with_opposite_sides(copy, triangle_labels(copy)))
 
 
-def flex(graph: Any, *, positions: Any = None, tolerance: Any = None) -> Motion | None:
+def flex(
+    graph: Any,
+    *,
+    positions: Any = None,
+    tolerance: Any = None,
+    time_limit: Any = None,
+    progress: bool | None = None,
+) -> Motion | None:
     """Return a motion that starts at this very drawing, or ``None`` if the drawing is rigid.
 
     INPUT:
@@ -47,6 +63,7 @@ def flex(graph: Any, *, positions: Any = None, tolerance: Any = None) -> Motion 
     - ``positions`` -- (default: the graph's own) a dict with a point for each vertex
     - ``tolerance`` -- the distance by which each point may be off. By default exact
       coordinates are taken exactly, and floats are trusted as far as their type allows.
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: one of four answers.
 
@@ -88,21 +105,24 @@ def flex(graph: Any, *, positions: Any = None, tolerance: Any = None) -> Motion 
         sage: K.flex(positions=[(3, 4), (-3, 4), (3, -4), (4, 3), (-4, 3), (4, -3)])
         Motion of a graph on 6 vertices by a flex that is not proved, followed numerically
     """
-    copy = snapshot(graph)
-    drawing = Coordinates(copy, positions, tolerance)
-    components = component_labels(copy, 0, RED)
-    if any(components):
-        return parting_motion(copy, drawing, components)
+    with Context("deciding whether the drawing moves", time_limit=time_limit, progress=progress):
+        copy = snapshot(graph)
+        return _flex_of(copy, Coordinates(copy, positions, tolerance))
+
+
+def _flex_of(copy: Snapshot, drawing: Coordinates) -> Motion | None:
+    if any(component_of := components(copy)):
+        return parting_motion(copy, drawing, component_of)
     _require_lengths(copy, drawing)
-    classes = Classes(copy, drawing)
+    classes = DrawingClasses(copy, drawing)
     if classes.prove_rigidity():
         return None
     motion = turning_motion(copy, drawing, classes.labels)
     if motion is None:
         # NumPy is slow to import, and the methods above do without it.
-        from sage_nac.motions.frameworks.linkage import Linkage
+        from sage_nac.motions.frameworks.linkage import DrawnLinkage
 
-        linkage = Linkage(copy, drawing)
+        linkage = DrawnLinkage(copy, drawing)
         # The two middle methods turn a block about a cut vertex, or fold flat parallelograms.
         motion = (
             linkage.proved_motion()
@@ -113,7 +133,7 @@ def flex(graph: Any, *, positions: Any = None, tolerance: Any = None) -> Motion 
     if motion is not None:
         return motion
     if rounded := drawing.as_rounded():
-        classes = Classes(copy, rounded)
+        classes = DrawingClasses(copy, rounded)
         if classes.prove_rigidity():
             return None
         if turning_motion(copy, rounded, classes.labels) or linkage.numerical_motion(rounded):
@@ -127,7 +147,7 @@ def flex(graph: Any, *, positions: Any = None, tolerance: Any = None) -> Motion 
 
 def _require_lengths(graph: Snapshot, drawing: Coordinates) -> None:
     points = drawing.points
-    for e, (u, v) in enumerate(graph.index_edges()):
+    for e, (u, v) in enumerate(polling(graph.index_edges())):
         if points[u] == points[v] and all(drawing.are_equal(x[u], x[v]) for x in drawing.axes):
             raise ValueError(
                 f"the positions give the edge {graph.edges[e]!r} the length zero; "

@@ -1,26 +1,28 @@
 """Whether any connected drawing moves, from the equations of its bars.
 
 For a proof of rigidity, only what is rigid for certain may be a body: a bar, or triangles that
-share edges. For a proof of a flex, any part may be held rigid, since that only removes motions.
-We then take the parts that are rigid at generic points, whose equations are independent there.
+share edges. For a proof of a flex, any subgraph may be held rigid, since that only removes
+motions. We then take the rigid components at generic points, whose equations are independent there.
 """
 
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 
 from sage_nac.drawing.picture import GRAY
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.graphs.union_find import grouped
 from sage_nac.kernel.graphs.pebbles import rigid_components
 from sage_nac.motions.frameworks.adjusting import ADJUSTED_ACCURACY, adjusted
-from sage_nac.motions.frameworks.cycles import Partition
+from sage_nac.motions.frameworks.cycles import triangle_labels
 from sage_nac.motions.frameworks.rank import Rank
 from sage_nac.motions.motion import Motion
 from sage_nac.motions.numerical import NumericalMotion
 from sage_nac.motions.realizations.arcs import Arc, ArcPlacement, Follower
 from sage_nac.motions.realizations.coordinates import Coordinates
 from sage_nac.motions.realizations.equations import ACCURACY, LARGEST_DENSE, Bodies, Equations
+from sage_nac.runtime.polling import polling
 
 # The rank needs a dense matrix, and at this size that takes some seconds.
 _MOST_VERTICES = 1000
@@ -35,7 +37,7 @@ _CONVINCING = 0.25
 _ADJUSTED_ERROR = 1e-7
 
 
-class Linkage:
+class DrawnLinkage:
     """The general methods of :func:`flex` for one drawing."""
 
     def __init__(self, graph: Snapshot, drawing: Coordinates) -> None:
@@ -46,7 +48,7 @@ class Linkage:
                 f"it has more than {_MOST_VERTICES} vertices, and its triangles and "
                 "parallelograms do not decide it"
             )
-        for (u, v), edge in zip(graph.index_edges(), graph.edges):
+        for (u, v), edge in polling(zip(graph.index_edges(), graph.edges)):
             if abs(points[u] - points[v]) <= drawing.rounding:
                 self._obstacle = f"the edge {edge!r} is too short for floating-point numbers"
         if drawing.size < _LEAST_SIZE:
@@ -58,11 +60,8 @@ class Linkage:
 
     @cached_property
     def _bodies(self) -> Bodies:
-        bodies: dict[int, dict[int, None]] = {}
-        labels = Partition.by_triangles(self._graph).labels()
-        for edge, label in zip(self._graph.index_edges(), labels):
-            bodies.setdefault(label, {}).update(dict.fromkeys(edge))
-        return [list(body) for body in bodies.values()]
+        classes = grouped(self._graph.index_edges(), triangle_labels(self._graph))
+        return [list(dict.fromkeys(chain.from_iterable(edges))) for edges in classes]
 
     @cached_property
     def _equations(self) -> Equations:
@@ -73,7 +72,7 @@ class Linkage:
         return Rank(self._equations, self._drawing)
 
     @cached_property
-    def _rigid_parts(self) -> Bodies:
+    def _rigid_components(self) -> Bodies:
         return rigid_components(self._graph)
 
     def _motion(
@@ -96,9 +95,9 @@ class Linkage:
 
     def proved_motion(self) -> Motion | None:
         """Return a motion if the equations are too few and independent."""
-        if self._obstacle or len(self._rigid_parts) == 1:
+        if self._obstacle or len(self._rigid_components) == 1:
             return None
-        drawing, equations = self._drawing, Equations(self._drawing.points, self._rigid_parts)
+        drawing, equations = self._drawing, Equations(self._drawing.points, self._rigid_components)
         rank = Rank(equations, drawing)
         # Floats may be independent by their rounding alone, and then their flex is microscopic.
         if not rank.is_full or not (drawing.exact or rank.distance_to_singular > drawing.rounding):
@@ -106,12 +105,12 @@ class Linkage:
         follower = Follower(equations, 0 if drawing.exact else drawing.tolerance, proved=True)
         arc = next(follower.arcs(rank.flexes(), refinements=8), None)
         return arc and self._motion(
-            drawing.points, self._rigid_parts, arc, "a proved flex", proved=True
+            drawing.points, self._rigid_components, arc, "a proved flex", proved=True
         )
 
     def _stays_rigid(self, drawing: Coordinates) -> bool:
         """Return whether the given points are proved rigid, and all in the tolerance seem so."""
-        if len(self._rigid_parts) > 1:
+        if len(self._rigid_components) > 1:
             return False
         firm = drawing.exact or self._rank.distance_to_singular > drawing.tolerance
         return firm and self._rank.is_full

@@ -8,19 +8,25 @@ points get a second chance: a rank that is full modulo a prime is full.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy
 
 from sage_nac.kernel.runtime import poll
 from sage_nac.motions.realizations.coordinates import Coordinates
 from sage_nac.motions.realizations.equations import Equations
+from sage_nac.runtime.workers.processes import in_child_process
 
 # The product of two residues fits into 63 bits.
 _PRIME = 2**31 - 1
 _WEAKEST_EXAMINED = 3
+# Rows times columns times the lesser of both. A decomposition of this size takes about 0.2 s.
+_LARGE_WORK = 3 * 10**8
+
+_Result = TypeVar("_Result")
 
 
 class Rank:
@@ -28,14 +34,22 @@ class Rank:
 
     def __init__(self, equations: Equations, drawing: Coordinates) -> None:
         self._equations, self._drawing = equations, drawing
-        matrix = equations.jacobian(equations.points)
-        rows, columns = matrix.shape
-        self._left, values, self._right = numpy.linalg.svd(matrix, full_matrices=rows < columns)
-        self._values = values
+        rows, columns = len(equations.rows), equations.unknowns
+        self._is_large = rows * columns * min(rows, columns) > _LARGE_WORK
+
+        def decomposed() -> Any:
+            matrix = equations.jacobian(equations.points)
+            return tuple(numpy.linalg.svd(matrix, full_matrices=rows < columns))
+
+        self._left, self._values, self._right = self._stoppable(decomposed)
         # An entry is a sum of differences of points, over a length.
         shift = drawing.rounding / equations.size + 4 * numpy.finfo(float).eps
         of_points = 8 * shift * numpy.linalg.norm(1 / equations.lengths)
-        self._noise = of_points + 8 * (rows + columns) * numpy.finfo(float).eps * values[0]
+        self._noise = of_points + 8 * (rows + columns) * numpy.finfo(float).eps * self._values[0]
+
+    def _stoppable(self, compute: Callable[[], _Result]) -> _Result:
+        """Return ``compute()``. NumPy heeds neither Ctrl-C nor a time limit, but a child ends."""
+        return in_child_process(compute) if self._is_large else compute()
 
     @cached_property
     def is_full(self) -> bool:
@@ -43,7 +57,9 @@ class Rank:
         if self._values[-1] > self._noise:
             return True
         points = self._drawing.rationals()
-        return points is not None and _is_full_modulo_prime(self._equations, points)
+        if points is None:
+            return False
+        return self._stoppable(lambda: _is_full_modulo_prime(self._equations, points))
 
     @cached_property
     def distance_to_singular(self) -> float:
@@ -51,13 +67,19 @@ class Rank:
 
         This is an estimate. It decides which methods are worth trying, and it proves nothing.
         """
+        return self._stoppable(self._distance_to_singular)
+
+    def _distance_to_singular(self) -> float:
         equations, distances = self._equations, []
         count = len(self._values)
         for i in range(max(count - _WEAKEST_EXAMINED, 0), count):
             # The other singular directions absorb a part of the change that a shift causes.
             change = equations.jacobian(equations.as_shift(self._right[i]))
-            others = self._left[:, :i]
-            change -= others @ (others.T @ change)
+            others, rest = self._left[:, :i], self._left[:, i:]
+            if len(self._left) == count:  # then the few directions of the rest span all else
+                change = rest @ (rest.T @ change)
+            else:
+                change -= others @ (others.T @ change)
             rate = numpy.linalg.norm(change.view(complex), axis=0).sum()
             distances.append(self._values[i] / rate if rate else numpy.inf)
         # The pinned vertices may be off as well, and that counts as a shift of all others.

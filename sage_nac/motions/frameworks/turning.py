@@ -23,14 +23,17 @@ from typing import Any
 
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.drawing.picture import GRAY
+from sage_nac.graphs.components import spanning_forest
 from sage_nac.graphs.four_cycles import Fan, Path, fans
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.cycles import mask_from
-from sage_nac.motions.frameworks.cycles import Partition
+from sage_nac.kernel.runtime import poll
+from sage_nac.motions.frameworks.cycles import OppositeSides, triangle_labels
 from sage_nac.motions.grid_placement import GridPlacement, Orbits
 from sage_nac.motions.motion import Motion
 from sage_nac.motions.realizations.coordinates import Coordinates
 from sage_nac.motions.realizations.grid_start import motion_of_drawing
+from sage_nac.runtime.polling import polling
 
 # No edge of a tidy drawing is perpendicular to this direction.
 _ASKEW = cmath.exp(1j)
@@ -41,21 +44,23 @@ _MOST_CLASSES_TRIED = 4
 _DENSE, _LARGEST_DENSE = 6, 200
 
 
-class Classes:
+class DrawingClasses:
     """The classes of a connected drawing. ``labels`` has the class of each edge."""
 
     def __init__(self, graph: Snapshot, drawing: Coordinates) -> None:
-        partition = Partition.by_triangles(graph)
-        self._drawing, self._by_triangles = drawing, partition.labels()
+        self._drawing, self._by_triangles = drawing, triangle_labels(graph)
+        classes = OppositeSides(self._by_triangles)
         self._parallelograms: list[tuple[tuple[int, int, int, int], Path, Path]] = []
         is_dense = graph.n <= _LARGEST_DENSE and graph.m > _DENSE * graph.n
         for fan in () if is_dense else fans(graph):
-            for one, other in () if partition.holds(fan.paths) else _opposite_paths(fan, drawing):
+            if classes.are_one_class(fan.paths):
+                continue
+            for one, other in _opposite_paths(fan, drawing):
                 cycle = (fan.u, one[0], fan.w, other[0])
                 if drawing.closes(*cycle) and not drawing.in_line(*cycle[:3]):
-                    partition.join_opposite(one, other)
+                    classes.join(one, other)
                     self._parallelograms.append((cycle, one, other))
-        self.labels = partition.labels()
+        self.labels = classes.labels()
 
     def prove_rigidity(self) -> bool:
         """Return whether there is one class, and the points as they are given are rigid.
@@ -68,18 +73,16 @@ class Classes:
             return False
         if self._drawing.exact:
             return True
-        links = defaultdict(list)
-        for cycle, one, other in self._parallelograms:
+        # The skews between the classes that triangles alone give.
+        skews: dict[int, dict[int, float]] = defaultdict(dict)
+        for cycle, one, other in polling(self._parallelograms):
             skew = self._skew(*cycle)
             for e, f in ((one[1], other[2]), (one[2], other[1])):
-                links[self._by_triangles[e]].append((self._by_triangles[f], skew))
-                links[self._by_triangles[f]].append((self._by_triangles[e], skew))
-        total, queue = {0: 0.0}, [0]
-        for reached in queue:
-            for neighbor, skew in links[reached]:
-                if neighbor not in total:
-                    total[neighbor] = total[reached] + skew
-                    queue.append(neighbor)
+                skews[self._by_triangles[e]].setdefault(self._by_triangles[f], skew)
+                skews[self._by_triangles[f]].setdefault(self._by_triangles[e], skew)
+        total: dict[int, float] = {}
+        for label, parent in polling(spanning_forest([0], skews.__getitem__).items()):
+            total[label] = 0.0 if label == parent else total[parent] + skews[parent][label]
         return max(total.values()) < _LARGEST_SKEW
 
     def _skew(self, a: int, b: int, c: int, d: int) -> float:
@@ -102,6 +105,7 @@ def _opposite_paths(fan: Fan, drawing: Coordinates) -> Iterator[tuple[Path, Path
     paths = sorted(fan.paths, key=lambda path: along(path[0]))
     keys = [along(path[0]) for path in paths]
     for i, path in enumerate(paths):
+        poll()
         wanted = along(fan.u) + along(fan.w) - keys[i]
         first = max(i + 1, bisect_left(keys, wanted - 2 * drawing.tolerance))
         for other in paths[first : bisect_right(keys, wanted + 2 * drawing.tolerance)]:
@@ -118,7 +122,9 @@ def turning_motion(graph: Snapshot, drawing: Coordinates, labels: list[int]) -> 
         return None
     # Along a random sum of cycles, only a class that closes on every cycle is likely to close.
     sums, weights, unit = [0j] * len(sizes), [0.0] * len(sizes), drawing.size or 1.0
-    for (u, v), label, flow in zip(graph.index_edges(), labels, _random_circulation(graph)):
+    for (u, v), label, flow in polling(
+        zip(graph.index_edges(), labels, _random_circulation(graph))
+    ):
         sums[label] += flow * ((drawing.points[v] - drawing.points[u]) / unit)
         weights[label] += abs(flow)
     closing = [
@@ -142,19 +148,15 @@ def _random_circulation(graph: Snapshot) -> list[int]:
     random, edges, neighbors = Random(0), graph.index_edges(), graph.neighbor_lists()
     flows = [random.getrandbits(20) for _ in edges]
     surplus = [0] * graph.n
-    for (u, v), flow in zip(edges, flows):
+    for (u, v), flow in polling(zip(edges, flows)):
         surplus[u] -= flow
         surplus[v] += flow
-    parent, queue = {0: 0}, [0]
-    for u in queue:
-        for v in neighbors[u]:
-            if v not in parent:
-                parent[v] = u
-                queue.append(v)
-    for v in reversed(queue[1:]):
-        e = graph.edge_index(v, parent[v])
+    parents = spanning_forest([0], neighbors.__getitem__)
+    del parents[0]
+    for v, parent in polling(reversed(parents.items())):
+        e = graph.edge_index(v, parent)
         flows[e] += surplus[v] if edges[e][0] == v else -surplus[v]
-        surplus[parent[v]] += surplus[v]
+        surplus[parent] += surplus[v]
     return flows
 
 

@@ -14,7 +14,7 @@ from sage_nac.graphs import exact_numbers
 from sage_nac.graphs.exact_numbers import LEAST_FLOAT, Written, is_expression, to_float
 from sage_nac.graphs.points import bits_of, points_and_floats, precision_of
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.kernel.runtime import poll
+from sage_nac.runtime.polling import polling
 from sage_nac.runtime.sage_access import require_sage
 
 _Result = TypeVar("_Result")
@@ -172,8 +172,7 @@ def close_pairs(
     """Yield for each point at most one earlier point within the distance for which ``counts``."""
     side = 2 * distance or 1.0
     cells: dict[tuple[int, int], list[int]] = {}
-    for v, z in enumerate(points):
-        poll()
+    for v, z in enumerate(polling(points)):
         x, y = z.real / side, z.imag / side
         # A disk of half a cell's side meets at most four cells.
         left, low = math.floor(x - 0.5), math.floor(y - 0.5)
@@ -204,7 +203,7 @@ def _with_shared_expressions(points: list[tuple[Any, Any]]) -> list[Any]:
     """
     first: dict[Written, Any] = {}
     values = [value for point in points for value in point]
-    return [first.setdefault(Written(x), x) if is_expression(x) else x for x in values]
+    return [first.setdefault(Written(x), x) if is_expression(x) else x for x in polling(values)]
 
 
 def _of_one_kind(given: list[Any], exact: bool) -> list[Any] | None:

@@ -12,8 +12,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from sage_nac.graphs.components import spanning_forest
 from sage_nac.kernel.runtime import poll
 from sage_nac.motions.realizations.coordinates import Coordinates
+from sage_nac.runtime.polling import polling
 
 _Points = list[tuple[Any, Any]]
 _ACCURACY = 1e-13
@@ -26,30 +28,25 @@ class Splitting:
         self._blues = max(blue) + 1
         self.links = [(j, self._blues + i) for j, i in zip(blue, red)]
         self._size = self._blues + max(red) + 1
-        at: list[list[int]] = [[] for _ in range(self._size)]
-        for v, (j, i) in enumerate(self.links):
-            at[j].append(v)
-            at[i].append(v)
+        first_link: list[dict[int, int]] = [{} for _ in range(self._size)]
+        for v, (j, i) in enumerate(polling(self.links)):
+            first_link[i][j] = first_link[j].setdefault(i, v)
         # A step of the forest is a vertex, its component that is solved, and its other one.
         self._steps: list[tuple[int, int, int]] = []
-        self._part = [-1] * self._size
-        parts: dict[int, list[int]] = {}
-        for v, (root, _) in enumerate(self.links):
-            queue = [root] if self._part[root] < 0 else []
-            self._part[root] = root if queue else self._part[root]
-            for known in queue:
-                for w in at[known]:
-                    other = sum(self.links[w]) - known
-                    if self._part[other] < 0:
-                        self._part[other] = root
-                        self._steps.append((w, known, other))
-                        queue.append(other)
-            parts.setdefault(self._part[root], []).append(v)
-        self._parts = parts
+        self._root = list(range(self._size))
+        forest = spanning_forest((j for j, _ in self.links), first_link.__getitem__)
+        for node, parent in polling(forest.items()):
+            if node != parent:
+                self._root[node] = self._root[parent]
+                self._steps.append((first_link[parent][node], parent, node))
+        # The vertices of each tree, by its root.
+        self._trees: dict[int, list[int]] = {}
+        for v, (j, _) in enumerate(self.links):
+            self._trees.setdefault(self._root[j], []).append(v)
 
     def _along_forest(self, values: Sequence[Any]) -> list[Any]:
         solution = [values[0] - values[0]] * self._size
-        for v, known, other in self._steps:
+        for v, known, other in polling(self._steps, 64):
             solution[other] = values[v] - solution[known]
         return solution
 
@@ -87,12 +84,12 @@ class Splitting:
         return solution.tolist()
 
     def _pivots(self, solution: Sequence[complex]) -> dict[int, int]:
-        """Return for each connected part the blue component nearest to the middle of them."""
+        """Return for each tree the blue component nearest to the middle of them."""
         pivots = {}
-        for part, vertices in self._parts.items():
+        for root, vertices in self._trees.items():
             turning = [self.links[v][0] for v in vertices]
             middle = sum(solution[j] for j in turning) / len(turning)
-            pivots[part] = min((abs(solution[j] - middle), j) for j in turning)[1]
+            pivots[root] = min((abs(solution[j] - middle), j) for j in turning)[1]
         return pivots
 
     def centered(self, solution: list[Any], pivots: dict[int, int] | None = None) -> list[Any]:
@@ -101,17 +98,16 @@ class Splitting:
         A pivot in the middle keeps the animation's frame small. The average keeps a symmetry.
         """
         shifts = {}
-        for part, vertices in self._parts.items():
+        for root, vertices in self._trees.items():
             if pivots is None:
                 total = sum(solution[self.links[v][0]] for v in vertices)
-                shifts[part] = (Fraction(total) if isinstance(total, int) else total) / len(
-                    vertices
-                )
+                total = Fraction(total) if isinstance(total, int) else total
+                shifts[root] = total / len(vertices)
             else:
-                shifts[part] = solution[pivots[part]]
+                shifts[root] = solution[pivots[root]]
         return [
-            value - shifts[part] if node < self._blues else value + shifts[part]
-            for node, (value, part) in enumerate(zip(solution, self._part))
+            value - shifts[root] if node < self._blues else value + shifts[root]
+            for node, (value, root) in enumerate(polling(zip(solution, self._root), 64))
         ]
 
     def about_pivots(self, solution: list[complex]) -> list[complex]:
@@ -143,6 +139,6 @@ class Splitting:
         return all(
             drawing.are_equal(solution[j] + solution[i], values[v])
             for solution, values in zip(axes, drawing.axes)
-            for v, (j, i) in enumerate(self.links)
+            for v, (j, i) in enumerate(polling(self.links, 64))
             if v not in solved
         )

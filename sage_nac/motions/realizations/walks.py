@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from sage_nac.graphs.components import path_to_root, spanning_forest
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.runtime.polling import polling
 
 _LONGEST_NAMED = 40
 
@@ -20,27 +22,22 @@ def open_cycle(
 
     ``vanishes`` gets a sum and a bound on the number of its terms.
     """
-    arcs: list[list[tuple[int, Any]]] = [[] for _ in range(graph.n)]
-    for (u, v), weight in zip(graph.index_edges(), weights):
-        arcs[u].append((v, weight))
-        arcs[v].append((u, weight))
+    weight_to: list[dict[int, Any]] = [{} for _ in range(graph.n)]
+    for (u, v), weight in polling(zip(graph.index_edges(), weights)):
+        weight_to[u][v] = weight_to[v][u] = weight
 
     def search(roots: Iterable[int]) -> list[int] | None:
-        parent, depth = [-1] * graph.n, [-1] * graph.n
+        parents = spanning_forest(roots, weight_to.__getitem__)
+        depth = [0] * graph.n
         total: list[Any] = [0] * graph.n
-        for root in roots:
-            queue = [root] if depth[root] < 0 else []
-            depth[root] = max(depth[root], 0)
-            for u in queue:
-                for v, weight in arcs[u]:
-                    if 0 <= depth[v] < depth[u]:
-                        continue
-                    reached = total[u] + weight * (values[v] - values[u])
-                    if depth[v] < 0:
-                        parent[v], depth[v], total[v] = u, depth[u] + 1, reached
-                        queue.append(v)
-                    elif not vanishes(reached - total[v], depth[u] + depth[v] + 1):
-                        return _tree_cycle(parent, depth, u, v)
+        for u in polling(parents, 64):
+            for v, weight in weight_to[u].items():
+                if parents[v] == u:
+                    depth[v], total[v] = depth[u] + 1, total[u] + weight * (values[v] - values[u])
+                elif depth[v] >= depth[u]:
+                    gap = total[u] + weight * (values[v] - values[u]) - total[v]
+                    if not vanishes(gap, depth[u] + depth[v] + 1):
+                        return _tree_cycle(parents, u, v)
         return None
 
     cycle = search(range(graph.n))
@@ -48,11 +45,11 @@ def open_cycle(
     return cycle and min(cycle, search([cycle[len(cycle) // 2]]) or cycle, key=len)
 
 
-def _tree_cycle(parent: list[int], depth: list[int], u: int, v: int) -> list[int]:
-    one, other = [u], [v]
-    while one[-1] != other[-1]:
-        deeper = one if depth[one[-1]] >= depth[other[-1]] else other
-        deeper.append(parent[deeper[-1]])
+def _tree_cycle(parents: dict[int, int], u: int, v: int) -> list[int]:
+    """Return the cycle that the edge uv closes, from its vertex nearest to the root."""
+    one, other = path_to_root(parents, u), path_to_root(parents, v)
+    while len(one) > 1 and len(other) > 1 and one[-2] == other[-2]:
+        del one[-1], other[-1]
     return one[::-1] + other[:-1]
 
 
