@@ -66,7 +66,7 @@ def _spacing(moments: Any) -> float:
     extent = max(numpy.ptp(moments.real), numpy.ptp(moments.imag)) or 1.0
     spacings = []
     # A motion folds up now and then, so we measure it when it is most spread out.
-    for z in _some(moments) / extent:
+    for z in _some(moments).real / extent + 1j * (_some(moments).imag / extent):
         poll()
         apart = abs(z[:: max(len(z) // 100, 1), None] - z)
         apart[apart < min(_HOPELESSLY_CLOSE, 0.3 / len(z))] = 1

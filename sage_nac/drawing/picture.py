@@ -119,5 +119,11 @@ def fit(points: Sequence[Point], size: float) -> tuple[Callable[[Point], Point],
     xs, ys = zip(*points) if points else ((0.0,), (0.0,))
     left, bottom = min(xs), min(ys)
     width, height = max(xs) - left, max(ys) - bottom
-    scale = size / (max(width, height) or 1.0)
-    return lambda p: ((p[0] - left) * scale, (p[1] - bottom) * scale), width * scale, height * scale
+    # The inverse of a tiny side is no float, so such a drawing first grows by a power of two.
+    growth = 2.0**600 if 0 < max(width, height) < 1e-200 else 1.0
+    scale = size / (max(width, height) * growth or 1.0)
+
+    def placed(point: Point) -> Point:
+        return (point[0] - left) * growth * scale, (point[1] - bottom) * growth * scale
+
+    return placed, width * growth * scale, height * growth * scale

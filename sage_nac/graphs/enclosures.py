@@ -7,6 +7,8 @@ function that it cannot enclose. SymPy's numbers go through the intervals of mpm
 from __future__ import annotations
 
 import math
+import numbers
+import operator
 import sys
 from contextlib import suppress
 from fractions import Fraction
@@ -74,7 +76,7 @@ def _by_balls(value: Any, bits: int) -> Enclosure | None:
     # Only expressions get real balls, because those are too narrow for a field of complex numbers.
     if value.parent() is SR:
         with suppress(TypeError, ValueError, ZeroDivisionError):
-            ball = RealBallField(bits)(value)
+            ball = _real_ball(value, RealBallField(bits))
     if ball is None or not ball.is_finite():
         # A real number may be written with complex ones, or as the root of a ball around zero.
         try:
@@ -89,6 +91,21 @@ def _by_balls(value: Any, bits: int) -> Enclosure | None:
             raise TypeError(f"{value} is not a real number")
         ball = in_plane.real().add_error(in_plane.imag())
     return _of_ball(ball) if ball.is_finite() else None
+
+
+def _real_ball(expression: Any, balls: Any) -> Any:
+    """Return ``balls(expression)``. For radicals this way is four times as fast."""
+    operation, operands = expression.operator(), expression.operands()
+    name = getattr(operation, "__name__", None)
+    if name in ("add_vararg", "mul_vararg"):
+        return operation(*(_real_ball(operand, balls) for operand in operands))
+    if expression.is_numeric():
+        if not isinstance(number := expression.pyobject(), numbers.Real):
+            raise TypeError
+        return balls(number)
+    if operation is operator.pow and (base := _real_ball(operands[0], balls)) > 0:
+        return base ** _real_ball(operands[1], balls)
+    return balls(expression)
 
 
 def _of_ball(ball: Any) -> Enclosure | None:

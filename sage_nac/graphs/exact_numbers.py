@@ -42,7 +42,8 @@ class Written:
         self.value = value
         self._is_plain: bool | None = None
         # The hash of an algebraic number of Sage may take an exact computation.
-        self._hash = id(value) if hasattr(value, "exactify") else hash(value)
+        is_algebraic = not is_expression(value) and hasattr(value, "exactify")
+        self._hash = id(value) if is_algebraic else hash(value)
 
     def __hash__(self) -> int:
         return self._hash
@@ -77,10 +78,12 @@ def _is_of(value: Any, module: str, name: str) -> bool:
 
 def _needs_intervals(value: Any) -> bool:
     """Return whether this is a formula or an algebraic number, and no fraction or float."""
-    if type(value) in (int, float, Fraction) or isinstance(value, numbers.Rational):
+    if type(value) in (int, float, Fraction):
         return False
+    if is_expression(value) or isinstance(value, numbers.Rational):
+        return is_expression(value)
     if _is_of(value, "sage.structure.element", "Element"):
-        return is_expression(value) or bool(value.parent().is_exact() and _has_finite_float(value))
+        return bool(value.parent().is_exact() and _has_finite_float(value))
     return _is_of(value, "sympy", "Expr") and not value.is_Number
 
 
@@ -131,13 +134,11 @@ def to_float(value: Any) -> float:
     """
     if type(value) is float:
         return value
-    if is_expression(value) and (value.is_numeric() or value.is_infinity()):
-        value = value.pyobject()
-    if _needs_intervals(value):
-        try:
+    if type(value) is not int and is_expression(value):
+        value = value.pyobject() if value.is_numeric() or value.is_infinity() else value
+    if type(value) is not int and _needs_intervals(value):
+        with suppress(OverflowError):  # then it is far too large for cancellation to matter
             value = _for_floats(Written(value)).middle
-        except OverflowError:
-            return float(value)  # far too large for cancellation to matter
     try:
         return float(value)
     except OverflowError:

@@ -44,6 +44,7 @@ _MOST_ROUNDED_DIGITS = 12
 # Rounding moves a - b + c - d, the gap of a parallelogram, by up to 2 sqrt(2) last places.
 _PLACES_LOST = 3
 
+_PLAIN = frozenset([int, float, Fraction])
 _LONGEST_TEXT = 1000
 # What a coordinate that is given as text may be made of, beside numbers and pi.
 _OPERATIONS: dict[Any, Any] = {
@@ -220,8 +221,11 @@ def points_and_floats(graph: Drawn, positions: Any) -> tuple[list[Any], list[tup
     for vertex in polling(graph.labels):
         try:
             given = positions[vertex]
-            # Only files and attributes hold numbers as text. In an argument it is a mistake.
-            point = () if any(isinstance(x, str) for x in given) else as_point(given) or ()
+            if type(given) is tuple and len(given) == 2 and _PLAIN.issuperset(map(type, given)):
+                point = given
+            else:
+                # Only files and attributes hold numbers as text. In an argument it is a mistake.
+                point = () if any(isinstance(x, str) for x in given) else as_point(given) or ()
             rough = tuple(map(to_float, point))
         except (LookupError, TypeError, ValueError, OverflowError):
             point = rough = ()

@@ -68,7 +68,9 @@ cdef class Snapshot(IndexedGraph):
         if not in_order and self.numbers is None:
             self.labels, self.given_order = list(range(n)), labels
         for ends in edges:
-            u, v = ends[0], ends[1]
+            if type(ends) is not tuple:
+                ends = tuple(ends)
+            u, v = (<tuple>ends)[0], (<tuple>ends)[1]
             edge = Edge(small_integer(u), small_integer(v))
             if self.numbers is not None or not (0 <= edge.u < n and 0 <= edge.v < n):
                 edge = Edge(self.number(u), self.number(v))
@@ -322,14 +324,15 @@ cdef Snapshot without_points(graph, bint with_data):
 
 cdef list attributed_edges(graph):
     """Return the edges of a NetworkX graph that have attributes, with a copy of these."""
-    if graph.is_multigraph():
-        return [(u, v, dict(data)) for u, v, data in graph.edges(data=True) if data]
     cdef list found = []
     cdef set done = set()
+    cdef bint is_multigraph = graph.is_multigraph()
     for u, neighbors in graph._adj.items():
         for v, data in neighbors.items():
+            if is_multigraph:
+                (data,) = data.values()
             if data and v not in done:
-                found.append((u, v, dict(data)))
+                found.append((u, v, data.copy() if type(data) is dict else dict(data)))
         if found:
             done.add(u)
     return found

@@ -18,7 +18,11 @@ class UnionFind(Generic[Item]):
     def find(self, item: Item) -> Item:
         """Return the root of an item's class."""
         parent = self._parent
-        root = item
+        if item not in parent:
+            return item
+        root = parent[item]
+        if root not in parent:  # the usual case, after paths have been shortened
+            return root
         while root in parent:
             root = parent[root]
         while item != root:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -58,6 +59,10 @@ class FixedEdgePlacement:
         (rest_x, rest_y), (ex, ey) = (
             self.first_bar_in_floats if arithmetic is FLOATS else self._first_bar(arithmetic)
         )
+        unit: Any = 1
+        if arithmetic is FLOATS:  # the squares of tiny or huge lengths are no floats
+            unit = 2.0 ** math.frexp(max(abs(ex), abs(ey)))[1]
+            dx, dy, ex, ey = dx / unit, dy / unit, ex / unit, ey / unit
         # The length of an edge is a constant, which keeps roots out of the formulas.
         square = tidied(ex * ex + ey * ey) * arithmetic.number(1)
         scale = square if self.is_edge else arithmetic.sqrt(square * (dx * dx + dy * dy))
@@ -67,5 +72,5 @@ class FixedEdgePlacement:
         relative = ((x - ux, y - uy) for x, y in points)
         moved = [(rest_x + cos * x - sin * y, rest_y + sin * x + cos * y) for x, y in relative]
         if self.is_edge:
-            moved[self.v] = (rest_x + ex, rest_y + ey)
+            moved[self.v] = (rest_x + unit * ex, rest_y + unit * ey)
         return moved if arithmetic is FLOATS else [(tidied(x), tidied(y)) for x, y in moved]

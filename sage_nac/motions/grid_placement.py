@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.graphs.permutations import component_images, cycles_of
 from sage_nac.motions.arithmetic import FLOATS
+from sage_nac.runtime.polling import polling
 
 _Points = Sequence[tuple[Any, Any]]
 
@@ -108,4 +109,4 @@ def places_of(placement: GridPlacement) -> list[tuple[float, ...]]:
     """Return values that are equal for vertices that coincide at all times."""
     a, b = placement.float_summands
     unit = max(abs(x) for point in (*a, *b) for x in point) or 1.0
-    return [tuple(round(x / unit, 11) for x in (*p, *q)) for p, q in zip(a, b)]
+    return [tuple(round(x / unit, 11) for x in (*p, *q)) for p, q in polling(zip(a, b))]

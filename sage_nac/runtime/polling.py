@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, compress, repeat
 from typing import TypeVar
 
 from sage_nac.kernel.runtime import poll
@@ -12,12 +12,11 @@ Item = TypeVar("Item")
 
 
 def polling(items: Iterable[Item], every: int = 512) -> Iterator[Item]:
-    """Yield the items, and call ``poll`` after every so many. They are read that far ahead."""
+    """Yield the items, and call ``poll`` after every so many, at nearly no cost for the others."""
 
-    def batches() -> Iterator[list[Item]]:
-        rest = iter(items)
-        while batch := list(islice(rest, every)):
+    def runs() -> Iterator[Iterator[bool]]:
+        while True:
+            yield repeat(True, every)
             poll()
-            yield batch
 
-    return chain.from_iterable(batches())
+    return compress(items, chain.from_iterable(runs()))

@@ -28,14 +28,14 @@ class Bracing:
     def __init__(self, graph: Any, braces: Any) -> None:
         whole = snapshot(graph)
         self.braces = [_ends(whole, brace) for brace in polling(_labeled(graph, braces))]
-        removed = {frozenset(ends) for ends in self.braces}
-        kept = polling(zip(whole.edges, whole.index_edges()))
-        self.frame = Snapshot(
-            whole.labels, [e for e, ends in kept if frozenset(ends) not in removed]
-        )
+        self.frame = whole
+        if removed := {frozenset(ends) for ends in self.braces}:
+            kept = polling(zip(whole.edges, whole.index_edges()))
+            edges = [edge for edge, ends in kept if frozenset(ends) not in removed]
+            self.frame = Snapshot(whole.labels, edges)
         self.ribbon_of = with_opposite_sides(self.frame, range(self.frame.m))
         self.ribbons = grouped(polling(self.frame.edges), self.ribbon_of)
-        neighbors = [set(adjacent) for adjacent in polling(self.frame.neighbor_lists())]
+        neighbors = list(map(set, polling(self.frame.neighbor_lists()))) if self.braces else []
         self.crossings = []
         for u, v in polling(self.braces):
             corners, brace = neighbors[u] & neighbors[v], (whole.labels[u], whole.labels[v])
@@ -51,8 +51,8 @@ class Bracing:
         """Yield the 4-cycles without braces, each from its least vertex to its lesser neighbor."""
         pairs = ((fan, pair) for fan in fans(self.frame) for pair in combinations(fan.paths, 2))
         for (u, w, _), ((x, _, _), (y, _, _)) in polling(pairs):
-            (a, c), (b, d) = sorted([sorted((u, w)), sorted((x, y))])
-            yield a, b, c, d
+            a, c = (u, w) if u < w else (w, u)
+            yield (a, x, c, y) if a < x else (x, a, y, c)  # the middles ascend
 
     def graph_of(self, crossings: Any, purpose: str) -> Any:
         """Return the graph on the ribbons' first edges, in which crossings are labeled edges."""

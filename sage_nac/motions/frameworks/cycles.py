@@ -19,7 +19,10 @@ def triangle_labels(graph: Snapshot) -> list[int]:
 
 
 class OppositeSides:
-    """Classes that grow from given ones, as the opposite sides of 4-cycles are joined."""
+    """Classes that grow as the opposite sides of 4-cycles are joined.
+
+    ``labels`` has each edge's class at the start, and these are numbered by their first edges.
+    """
 
     def __init__(self, labels: Sequence[int]) -> None:
         self._given = labels
@@ -38,7 +41,8 @@ class OppositeSides:
 
     def labels(self) -> list[int]:
         """Return each edge's class; classes are numbered by their first edges."""
-        return self._classes.labels(polling(self._given))
+        merged = self._classes.labels(polling(range(max(self._given, default=-1) + 1)))
+        return [merged[label] for label in self._given]
 
 
 def with_opposite_sides(graph: Snapshot, labels: Sequence[int]) -> list[int]:

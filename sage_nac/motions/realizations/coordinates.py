@@ -117,6 +117,8 @@ class Coordinates:
 
     def are_equal(self, one: Any, other: Any) -> bool:
         """Return whether two such numbers are equal. Most equal expressions are written alike."""
+        if type(one) is type(other) is int:
+            return one == other
         alike = is_expression(one) and one.is_trivially_equal(other)
         return alike or self.is_zero(one - other)
 

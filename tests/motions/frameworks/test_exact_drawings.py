@@ -101,6 +101,20 @@ def test_tiny_and_huge_drawings_get_the_same_answer_or_our_error(sage, exponent)
             assert found == expected or (abs(exponent) > 303 and found == "unknown")
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("scale", [2.0**-1060, 2.0**-600, 2.0**600, 2.0**1000])
+def test_tiny_and_huge_drawings_are_drawn_and_held_like_others(sage, scale):
+    def drawn(scale):
+        graph = nx.cycle_graph(4)
+        points = [(0, 0), (4 * scale, 0), (5 * scale, 3 * scale), (scale, 3 * scale)]
+        nx.set_node_attributes(graph, dict(enumerate(points)), "pos")
+        held = sage_nac.flex(graph).fix_edge(1, 2).realization(0.5)
+        return sage_nac.NAC_colorings(graph)[0].svg(), [float(x) / scale for x in held[0]]
+
+    picture, point = drawn(1.0)
+    assert drawn(scale) == (picture, pytest.approx(point, abs=1e-2 if scale < 1e-308 else 1e-9))
+
+
 def test_many_digits_of_a_motion_are_right(sage):
     s = sage.SR((sage.QuadraticField(2).gen() - 1) ** 200)
     motion = sage_nac.flex(SQUARE, positions=[(0, 0), (s, 0), (s, s), (0, s)])
