@@ -97,6 +97,8 @@ def bends_for(
     bends = dict(known or {})
     if not edges:
         return bends
+    if radius < 1e-200 and abs(moments).max() < 1e-100:  # NumPy cannot divide by the least floats
+        moments, radius, line = (2.0**600 * x for x in (moments, radius, line))
     ends = numpy.array([edge[:2] for edge in edges])
     times: dict[int, list[tuple[int, list[int]]]] = defaultdict(list)
     for i, at in enumerate(moments):

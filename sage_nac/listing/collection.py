@@ -284,12 +284,11 @@ class NACColorings(ColoringSequence):
             ...
             TypeError: the weight of (0, 1) must be a real number, not I
         """
-        scaled = integer_weights(self._graph, weights)
         task = with_activity("looking for the least weight")
         with Context(
             task, time_limit=time_limit, memory_limit=memory_limit, jobs=jobs, progress=progress
         ):
-            mask = self._lightest(scaled)
+            mask = self._lightest(integer_weights(self._graph, weights))
         if mask is None:
             raise self._empty()
         return NACColoring._from_mask(self._graph, mask)

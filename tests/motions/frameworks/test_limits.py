@@ -24,9 +24,9 @@ def test_time_limit_and_progress(sage, clock, capsys, name):
             return families.penrose_patch(4, **options)
         return getattr(sage_nac, name)(GRID, **options)
 
-    clock.step = 0.1
+    clock.step = 1
     with pytest.raises(sage_nac.TimeLimitExceeded):
-        call(time_limit=5)
+        call(time_limit=2)
     assert call(time_limit=math.inf, progress=True)
     assert "sage_nac: " in capsys.readouterr().err
     with pytest.raises(ValueError, match="time_limit must be a positive"):
