@@ -18,7 +18,7 @@ from typing import Any
 
 from sage_nac.formats.streams import clean_chunks
 
-# For each format, in the words of a batch's ``read_as``, the former label of each changed one.
+# For each format, as a batch's ``read_as`` begins, the former label of each changed one.
 Spellings = dict[str, dict[str, Any]]
 
 _STRING = re.compile(r"""([bru]?)("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')""")

@@ -191,7 +191,7 @@ class Files(_Lines):
         # An empty file is an error only if all are: one part of a class may well have no graphs.
         for path in [path for path in self._paths if os.path.getsize(path)] or self._paths:
             for batch in read_batches(path, self._formats[path]):
-                spellings = self._spellings.get(path, {}).get(batch.read_as)
+                spellings = self._spellings.get(path, {}).get(batch.read_as.partition(",")[0])
                 if spellings and isinstance(batch.labels, list):
                     batch.labels = [respelled(label, spellings) for label in batch.labels]
                 if batch.data:

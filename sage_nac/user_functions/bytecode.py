@@ -73,7 +73,7 @@ class Write(NamedTuple):
     fills: bool
 
 
-class _Step(NamedTuple):
+class _Instruction(NamedTuple):
     """An instruction. A jump forward is always taken, since all ways leave the stack alike."""
 
     operation: str
@@ -84,12 +84,12 @@ class _Step(NamedTuple):
     jumps_to: int | None = None
 
 
-def _steps(code: CodeType) -> list[_Step]:
+def _steps(code: CodeType) -> list[_Instruction]:
     steps = []
     for found in dis.get_instructions(code):
         if found.opname in _FUSED:
             for (operation, growth), name in zip(_FUSED[found.opname], found.argval):
-                steps.append(_Step(operation, name, growth, True, found.offset))
+                steps.append(_Instruction(operation, name, growth, True, found.offset))
             continue
         jumps = found.opcode in dis.hasjrel or found.opcode in dis.hasjabs
         growth = dis.stack_effect(found.opcode, found.arg, jump=jumps)
@@ -97,7 +97,9 @@ def _steps(code: CodeType) -> list[_Step]:
         is_subscript = found.opname == "BINARY_OP" and found.argrepr == "[]"
         operation = "BINARY_SUBSCR" if is_subscript else found.opname
         target = found.argval if jumps else None
-        steps.append(_Step(operation, found.argval, growth, is_on_variable, found.offset, target))
+        steps.append(
+            _Instruction(operation, found.argval, growth, is_on_variable, found.offset, target)
+        )
     return steps
 
 
@@ -120,7 +122,7 @@ def names_read(code: CodeType) -> set[Name]:
     return read.union(*map(names_read, _inner_code(code)))
 
 
-def _following(steps: list[_Step], index: int) -> Iterator[_Step]:
+def _following(steps: list[_Instruction], index: int) -> Iterator[_Instruction]:
     """Yield the steps on one way onward from a step, up to the first jump back."""
     skip_to = 0
     for later in range(index + 1, len(steps)):
@@ -133,7 +135,7 @@ def _following(steps: list[_Step], index: int) -> Iterator[_Step]:
         skip_to = step.jumps_to or 0
 
 
-def _shuffled(step: _Step, above: int) -> int | None:
+def _shuffled(step: _Instruction, above: int) -> int | None:
     """Return how many values lie above one after a step, if the step only reorders the stack."""
     if step.operation == "SWAP":
         return {0: step.argument - 1, step.argument - 1: 0}.get(above, above)
@@ -142,7 +144,7 @@ def _shuffled(step: _Step, above: int) -> int | None:
     return None
 
 
-def _passed(step: _Step, above: int) -> int | None:
+def _passed(step: _Instruction, above: int) -> int | None:
     """Return how many values lie above one after a step, or ``None`` if it may be used up."""
     if (moved := _shuffled(step, above)) is not None:
         return moved
@@ -154,7 +156,7 @@ def _passed(step: _Step, above: int) -> int | None:
     return None
 
 
-def _write_after(name: Name, steps: Iterator[_Step]) -> Write | None:
+def _write_after(name: Name, steps: Iterator[_Instruction]) -> Write | None:
     """Follow a name's value on the stack, and return the write in which it ends, if it does.
 
     To fill an item, as in ``name[i].append(x)``, is to fill the container.
@@ -183,6 +185,17 @@ def _write_after(name: Name, steps: Iterator[_Step]) -> Write | None:
     return None
 
 
+def _perhaps_bound(steps: list[_Instruction]) -> set[Name]:
+    """Return the variables that some instruction names without being known to leave them alone."""
+    harmless = {*_VARIABLE_LOADS, "LOAD_CLOSURE", "MAKE_CELL"}
+    bound: set[Name] = set()
+    for step in steps:
+        if step.is_on_variable and step.operation not in harmless:
+            texts = step.argument if isinstance(step.argument, tuple) else [step.argument]
+            bound.update((VARIABLE, text) for text in texts)
+    return bound
+
+
 def writes(code: CodeType) -> set[Write]:
     """Return what code certainly writes to through a global, a parameter or an outer variable."""
     steps = _steps(code)
@@ -199,15 +212,7 @@ def writes(code: CodeType) -> set[Write]:
         elif step.operation == "LOAD_GLOBAL" or step.operation in _VARIABLE_LOADS:
             found |= set(filter(None, [_write_after(name, _following(steps, index))]))
     # After "known = list(known)", the name no longer stands for what the function was given.
-    rebound = {write.name for write in found if not write.attributes and not write.fills}
-    for step in steps:
-        if step.is_on_variable and step.operation not in _VARIABLE_LOADS | {
-            "LOAD_CLOSURE",
-            "MAKE_CELL",
-        }:
-            several = isinstance(step.argument, tuple)
-            rebound |= {
-                (VARIABLE, text) for text in (step.argument if several else [step.argument])
-            }
+    assigned = {write.name for write in found if not write.attributes and not write.fills}
     own = {(VARIABLE, text) for text in (*code.co_varnames, *code.co_cellvars)}
-    return {write for write in found if write.name not in own & rebound}
+    rebound = own & (assigned | _perhaps_bound(steps))
+    return {write for write in found if write.name not in rebound}
