@@ -97,7 +97,8 @@ def _draw_until(accept: Callable[[IndexedGraph], bool], n: int, p: float, seed: 
     while True:
         edges = []
         for u in range(n):
-            poll()
+            if not u % 16:
+                poll()
             edges += [(u, v) for v in range(u + 1, n) if random.random() < p]
         graph = IndexedGraph(n, edges)
         if accept(graph):

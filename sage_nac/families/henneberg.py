@@ -20,7 +20,8 @@ def random_edges(n: int, random: Random) -> list[tuple[int, int]]:
     """Return a minimally rigid graph on 0..n-1, grown by random steps of both kinds."""
     edges = [(0, 1)]
     for new in range(2, n):
-        poll()
+        if not new % 256:
+            poll()
         if new == 2 or random.random() < 0.25:
             edges += [(v, new) for v in random.sample(range(new), 2)]
         else:

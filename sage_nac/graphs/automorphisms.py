@@ -1,4 +1,8 @@
-"""The automorphisms of a graph: from Sage for a Sage graph, and otherwise from ``groups.py``."""
+"""The automorphisms and isomorphisms of graphs, by the search of ``groups.py``.
+
+Sage is asked only for the generators of a Sage graph's group, which it finds faster, and for the
+representatives of conjugacy classes that a user asks for.
+"""
 
 from __future__ import annotations
 
@@ -76,10 +80,10 @@ def isomorphism(
 
 
 def _with_conjugates(
-    elements: Iterable[Permutation], generators: Sequence[Sequence[int]]
+    elements: Iterable[Permutation], generators: list[Permutation]
 ) -> list[Permutation]:
     inverses = [tuple(sorted(range(len(g)), key=g.__getitem__)) for g in generators]
-    pairs = list(zip(map(tuple, generators), inverses))
+    pairs = list(zip(generators, inverses))
 
     def conjugates(images: Permutation) -> list[Permutation]:
         poll()
@@ -89,21 +93,16 @@ def _with_conjugates(
 
 
 def automorphisms_where(
-    graph: Snapshot, is_wanted: Callable[[Permutation], bool], up_to_conjugacy: bool
+    graph: IndexedGraph, is_wanted: Callable[[Permutation], bool], up_to_conjugacy: bool
 ) -> list[Permutation]:
     """Return the automorphisms with a property that conjugates share and the identity lacks.
 
     Which one stands for its conjugacy class is GAP's choice, so ``up_to_conjugacy`` needs Sage.
     """
-
-    def by_gap() -> tuple[list[list[int]], list[Permutation]]:
-        generators = _sage_generators(graph)
-        return generators, list(filter(is_wanted, _gap_representatives(generators)))
-
-    if graph.from_sage or up_to_conjugacy:
-        generators, wanted = _stoppable(by_gap)
-    else:
-        marked = _marked(graph)
-        generators = marked.automorphisms.generators
-        wanted = [images for images, _ in conjugacy_classes(marked) if is_wanted(images)]
-    return wanted if up_to_conjugacy else _with_conjugates(wanted, generators)
+    if up_to_conjugacy:
+        return _stoppable(
+            lambda: list(filter(is_wanted, _gap_representatives(_sage_generators(graph))))
+        )
+    marked = _marked(graph)
+    wanted = [images for images, _ in conjugacy_classes(marked) if is_wanted(images)]
+    return _with_conjugates(wanted, marked.automorphisms.generators)

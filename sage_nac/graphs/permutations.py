@@ -19,10 +19,10 @@ def composed(outer: Permutation, inner: Permutation) -> Permutation:
     return itemgetter(*inner)(outer)
 
 
-def all_cycles(images: Sequence[int]) -> Iterator[list[int]]:
-    """Yield the cycles of a permutation, the fixed points among them."""
+def all_cycles(images: Sequence[int], starts: Iterable[int] | None = None) -> Iterator[list[int]]:
+    """Yield a permutation's cycles, the fixed points among them, or those through ``starts``."""
     seen: set[int] = set()
-    for start in range(len(images)):
+    for start in range(len(images)) if starts is None else starts:
         if start not in seen:
             cycle = [start]
             while images[cycle[-1]] != start:
@@ -33,7 +33,7 @@ def all_cycles(images: Sequence[int]) -> Iterator[list[int]]:
 
 def cycles_of(images: Sequence[int]) -> list[list[int]]:
     """Return the cycles of a permutation that are not fixed points."""
-    return [cycle for cycle in all_cycles(images) if len(cycle) > 1]
+    return list(all_cycles(images, [v for v, image in enumerate(images) if v != image]))
 
 
 def labeled_cycles(graph: Snapshot, images: list[int]) -> list[tuple[Hashable, ...]]:

@@ -6,7 +6,7 @@ constant in every motion, so an edge between them changes nothing.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from sage_nac.colorings.nac_coloring import BLUE, NACColoring, mask_in
@@ -52,12 +52,14 @@ def _trees(groups: list[list[Edge]]) -> list[_Tree]:
     return trees
 
 
-def _new_pairs(graph: Snapshot, masks: list[int] | None) -> Iterator[tuple[Edge, _Tree]]:
-    for tree in _trees(_unicolor_groups(graph, masks)):
+def _new_pairs(graph: Snapshot, masks: list[int] | None) -> dict[Edge, _Tree]:
+    pairs = {}
+    for tree in _trees([group for group in _unicolor_groups(graph, masks) if len(group) > 1]):
         vertices = sorted(tree)
-        for i, u in enumerate(vertices, 1):
+        for i, u in enumerate(vertices[:-1], 1):
             poll()
-            yield from (((u, v), tree) for v in vertices[i:] if graph.edge_index(u, v) < 0)
+            pairs.update({(u, v): tree for v in vertices[i:] if graph.edge_index(u, v) < 0})
+    return pairs
 
 
 def _path(graph: Snapshot, tree: _Tree, u: int, v: int) -> list[Hashable]:
@@ -78,7 +80,7 @@ def closure_of(graph: Snapshot, masks: list[int] | None = None) -> Snapshot:
     if masks is None:
         edges = [(labels[u], labels[v]) for u, v in closure(graph).index_edges()]
         return Snapshot(labels, edges, graph.positions, graph.from_sage)
-    while not is_complete(graph) and (pairs := dict(_new_pairs(graph, masks))):
+    while not is_complete(graph) and (pairs := _new_pairs(graph, masks)):
         edges = graph.edges + [(labels[u], labels[v]) for u, v in pairs]
         smaller, graph = graph, Snapshot(labels, edges, graph.positions, graph.from_sage)
         extended = (_extended(smaller, mask, graph) for mask in masks)
@@ -166,7 +168,7 @@ def unicolor_pairs(
     """
     copy = snapshot(graph)
     with Context(_TASK, time_limit=time_limit, progress=progress):
-        trees, labels = dict(_new_pairs(copy, _masks(copy, active_colorings))), copy.labels
+        trees, labels = _new_pairs(copy, _masks(copy, active_colorings)), copy.labels
         return [[[labels[u], labels[v]], _path(copy, trees[u, v], u, v)] for u, v in sorted(trees)]
 
 

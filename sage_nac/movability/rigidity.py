@@ -10,7 +10,8 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges
 from sage_nac.runtime.arguments import flag
 from sage_nac.runtime.context import Context
-from sage_nac.solving.engines.finding import exists
+from sage_nac.runtime.quick_calls import context_unless_small
+from sage_nac.solving.engines.finding import evident_answer, exists
 from sage_nac.solving.questions.deciding import has_NAC_coloring
 
 
@@ -43,6 +44,8 @@ def has_flexible_labeling(
         (True, NAC-coloring with red edges [(0, 1)] and blue edges [(1, 2)])
     """
     numbered = unlabeled(graph)
+    if certificate is False and time_limit is progress is None and evident_answer(numbered):
+        return True  # this spares most graphs the time that it takes to open a context
     with Context("searching for a NAC-coloring", time_limit=time_limit, progress=progress):
         if flag("certificate", certificate):
             found, coloring = has_NAC_coloring(graph, certificate=True)
@@ -62,5 +65,7 @@ def is_Laman(graph: Any, *, time_limit: float | None = None, progress: bool | No
         (True, False)
     """
     numbered = unlabeled(graph)
-    with Context("playing the pebble game", time_limit=time_limit, progress=progress):
+    with context_unless_small(
+        numbered.m, "playing the pebble game", time_limit=time_limit, progress=progress
+    ):
         return numbered.m == max(2 * numbered.n - 3, 0) == len(independent_edges(numbered))

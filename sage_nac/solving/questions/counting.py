@@ -127,10 +127,9 @@ def _count_by_search(part: Part) -> int:
 
 
 def _count_by_treewidth(graph: Any, tree_decomposition: Any) -> int:
-    from sage_nac.solving.tables.on_request import TreewidthOptions, treewidth_count
+    from sage_nac.solving.tables.on_request import treewidth_count
 
-    copy = snapshot(graph)
-    return treewidth_count(copy, TreewidthOptions.checked(copy, tree_decomposition))
+    return treewidth_count(snapshot(graph), tree_decomposition)
 
 
 def _count_orbits(graph: IndexedGraph, swaps: int, context: Context) -> int:

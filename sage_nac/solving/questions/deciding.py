@@ -19,7 +19,7 @@ from sage_nac.solving.engines.finding import (
     searched_answer,
     some_mask,
 )
-from sage_nac.solving.tables.on_request import TreewidthOptions, treewidth_mask
+from sage_nac.solving.tables.on_request import treewidth_mask
 
 _ALGORITHMS = ("auto", "search", *section4_searches.ALGORITHMS, "treewidth", "sat")
 
@@ -84,7 +84,7 @@ def has_NAC_coloring(
 
 def _find_mask(copy: Snapshot, algorithm: str, options: dict[str, Any]) -> int | None:
     if algorithm == "treewidth":
-        return treewidth_mask(copy, TreewidthOptions.checked(copy, **options))
+        return treewidth_mask(copy, **options)
     settings = section4_searches.settings_of(algorithm, options)
     if settings is not None:
         return next(section4_searches.search(copy, settings, Statistics()), None)

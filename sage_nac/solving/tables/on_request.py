@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 from sage_nac.decompositions.from_sage import suits_sage
@@ -12,66 +11,51 @@ from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.paper.section3_decompositions import NiceTreeDecomposition, decomposition_from
 from sage_nac.paper.section3_tables import StateTables
 from sage_nac.runtime.context import Context
-from sage_nac.runtime.memory import check_memory_limit
 from sage_nac.solving.tables import execution, tracing
 from sage_nac.solving.tables.planning import best_program, tree_schedule
 from sage_nac.solving.tables.program import Program, compile_schedule
 
 
-@dataclass(frozen=True)
-class TreewidthOptions:
-    """A valid decomposition, or ``None`` to choose one, and the bytes for the tables."""
-
-    decomposition: Decomposition | None
-    memory_limit: int | None
-
-    @staticmethod
-    def checked(
-        graph: Snapshot,
-        tree_decomposition: Any = None,
-        memory_limit: Any = None,
-        **unknown: Any,
-    ) -> TreewidthOptions:
-        if unknown:
-            raise TypeError(
-                f"algorithm 'treewidth' has no option {next(iter(unknown))!r}; "
-                "its options are tree_decomposition, memory_limit"
-            )
-        limit = check_memory_limit(memory_limit)
-        if tree_decomposition is None and not suits_sage(graph):
-            return TreewidthOptions(None, limit)
-        return TreewidthOptions(decomposition_from(graph, tree_decomposition), limit)
+def _decomposition(graph: Snapshot, source: Any) -> Decomposition | None:
+    """Return the user's decomposition or Sage's, or ``None`` to leave the choice to the planner."""
+    return None if source is None and not suits_sage(graph) else decomposition_from(graph, source)
 
 
-def _program(graph: Snapshot, options: TreewidthOptions) -> Program | None:
-    if options.decomposition is None:
+def _program(graph: Snapshot, decomposition: Decomposition | None) -> Program | None:
+    if decomposition is None:
         return best_program(graph)
-    return compile_schedule(graph, tree_schedule(graph, options.decomposition))
+    return compile_schedule(graph, tree_schedule(graph, decomposition))
 
 
-def _readable_tables(graph: Snapshot, options: TreewidthOptions) -> StateTables:
-    tree = NiceTreeDecomposition(graph, options.decomposition or heuristic_decomposition(graph))
-    with Context(memory_limit=options.memory_limit):
-        return StateTables(graph, tree)
+def _readable_tables(graph: Snapshot, decomposition: Decomposition | None) -> StateTables:
+    tree = NiceTreeDecomposition(graph, decomposition or heuristic_decomposition(graph))
+    return StateTables(graph, tree)
 
 
-def treewidth_count(graph: Snapshot, options: TreewidthOptions) -> int:
+def treewidth_count(graph: Snapshot, tree_decomposition: Any) -> int:
     """Return the number of NAC-colorings up to the swap."""
+    decomposition = _decomposition(graph, tree_decomposition)
     if not graph.m:
         return 0
-    program = _program(graph, options)
-    if program is None:
-        return _readable_tables(graph, options).count()
+    if (program := _program(graph, decomposition)) is None:
+        return _readable_tables(graph, decomposition).count()
     return execution.count_pairs(program)
 
 
-def treewidth_mask(graph: Snapshot, options: TreewidthOptions) -> int | None:
-    """Return a NAC-coloring in either swap, or ``None``."""
-    if not graph.m:
-        return None
-    program = _program(graph, options)
-    if program is None:
-        coloring = _readable_tables(graph, options).coloring()
-        return None if coloring is None else coloring._mask
-    with Context(memory_limit=options.memory_limit):
+def treewidth_mask(
+    graph: Snapshot, /, tree_decomposition: Any = None, memory_limit: Any = None, **unknown: Any
+) -> int | None:
+    """Return a NAC-coloring in either swap, or ``None``. The other arguments are a user's."""
+    if unknown:
+        raise TypeError(
+            f"algorithm 'treewidth' has no option {next(iter(unknown))!r}; "
+            "its options are tree_decomposition, memory_limit"
+        )
+    with Context(memory_limit=memory_limit):
+        decomposition = _decomposition(graph, tree_decomposition)
+        if not graph.m:
+            return None
+        if (program := _program(graph, decomposition)) is None:
+            coloring = _readable_tables(graph, decomposition).coloring()
+            return None if coloring is None else coloring._mask
         return tracing.find_mask(program)
