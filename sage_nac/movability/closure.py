@@ -78,7 +78,10 @@ def closure_of(graph: Snapshot, masks: list[int] | None = None) -> Snapshot:
     """
     labels = graph.labels
     if masks is None:
-        edges = [(labels[u], labels[v]) for u, v in closure(graph).index_edges()]
+        edges = []
+        for u, around in enumerate(closure(graph).neighbor_lists()):
+            poll()
+            edges += [(labels[u], labels[v]) for v in around if v > u]
         return Snapshot(labels, edges, graph.positions, graph.from_sage)
     while not is_complete(graph) and (pairs := _new_pairs(graph, masks)):
         edges = graph.edges + [(labels[u], labels[v]) for u, v in pairs]

@@ -47,7 +47,7 @@ def triangles(
     ``time_limit`` and ``progress`` are as for :func:`count_NAC_colorings`.
 
     ALGORITHM: Sage's enumeration of cliques, for a Sage graph with up to 2000 vertices and
-    20 000 edges.
+    6000 edges.
 
     EXAMPLES::
 

@@ -18,7 +18,7 @@ KINDS = ("extended", "triangle", "edges")
 
 # Sage's clique enumeration builds the adjacency matrix, and finds all triangles before it yields
 # one. Nothing can stop it meanwhile, so larger graphs go without it.
-_MOST_VERTICES_FOR_CLIQUES, _MOST_EDGES_FOR_CLIQUES = 2000, 20_000
+_MOST_VERTICES_FOR_CLIQUES, _MOST_EDGES_FOR_CLIQUES = 2000, 6000
 
 
 def suits_cliques(graph: Snapshot) -> bool:
