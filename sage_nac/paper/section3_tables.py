@@ -113,10 +113,12 @@ class StateTables:
         {State(red=[0..1], blue=[0-1]): 1, State(red=[0-1], blue=[0..1]): 1}
     """
 
-    def __init__(self, graph: Snapshot, tree: NiceTreeDecomposition) -> None:
+    def __init__(
+        self, graph: Snapshot, tree: NiceTreeDecomposition, memory_limit: int | None = None
+    ) -> None:
         self._graph = graph
         self._tree = tree
-        self._memory_limit = memory_budget()
+        self._memory_limit = memory_budget(memory_limit)
         self._memory = 0
         self._tables: list[_Table] = []
         for node in tree:
