@@ -186,7 +186,8 @@ class Canvas:
         first = frames[0]
         (left, low), (right, high) = self.corners
         points = _as_complex([frame.points for frame in frames]) - complex(left, low)
-        points *= self.size / (max(right - left, high - low) or 1.0)
+        extent = max(right - left, high - low) or 1.0
+        points = self.size * (points.real / extent + 1j * (points.imag / extent))
         marks = marks_for(points, first.labels, self.half_width, self.radius)
         side = max(map(self.half_width, first.labels), default=0) + margin
         for i, mark in enumerate(marks):

@@ -179,7 +179,7 @@ def to_fraction(value: Any) -> Fraction | None:
         # This is an interval, which stands for its middle, or a complex float.
         bits = getattr(value.parent(), "precision", int)()
         return to_fraction(RealField(max(bits, _FLOAT_BITS))(value))
-    parts = (getattr(value, name, None) for name in ("numerator", "denominator"))
+    parts: list[Any] = [getattr(value, name, None) for name in ("numerator", "denominator")]
     return Fraction(*(operator.index(part() if callable(part) else part) for part in parts))
 
 

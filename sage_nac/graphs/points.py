@@ -218,6 +218,7 @@ def points_and_floats(graph: Drawn, positions: Any) -> tuple[list[Any], list[tup
     elif isinstance(positions, str) or not hasattr(positions, "__getitem__"):
         raise TypeError(f"positions must be a dict from vertices to points, not {positions!r}")
     points, floats = [], []
+    point: Point
     for vertex in polling(graph.labels):
         try:
             given = positions[vertex]
