@@ -27,7 +27,7 @@ from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.search.dispatch import vector
 from sage_nac.kernel.search.ensemble import Ensemble
 from sage_nac.kernel.search.general import GeneralSearch
-from sage_nac.solving.estimates.estimators import Restricted, densest_first, new_estimator
+from sage_nac.solving.estimates.estimators import densest_first, new_estimator
 
 PEERS = ("Population", "Tours", "Ensemble")
 _SECONDS = 10
@@ -95,7 +95,7 @@ def _gain_row(family: str) -> Row:
     costs: dict[str, list[float]] = {}
     for seed in _SEEDS:
         graph = snapshot(_FAMILIES[family](seed))
-        chosen = type(new_estimator(Restricted(graph), _BYTES).kernel).__name__
+        chosen = type(new_estimator(graph, _BYTES).kernel).__name__
         for estimator in (
             vector.Population(graph),
             vector.Tours(graph, densest_first(graph), (), _BYTES),

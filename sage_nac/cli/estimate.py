@@ -10,7 +10,6 @@ from sage_nac.batches.evaluation import READ, evaluate
 from sage_nac.cli.pipeline import InputNotes, Output, input_batches, report
 from sage_nac.cli.rows import row
 from sage_nac.kernel.graphs import graph6
-from sage_nac.runtime.cores import available_cores
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.solving.estimates.estimate import Estimate, spelled
 from sage_nac.solving.questions.estimating import estimate_numbered
@@ -41,8 +40,6 @@ def run(options: Namespace) -> None:
                     error=options.relative_error,
                     limit=options.time_limit,
                     seed=seed,
-                    jobs=options.jobs or available_cores(),
-                    progress=False if options.quiet else None,
                 )
                 text = _row(line, estimate, options.json)
                 yield Output(text, 1, [line] if estimate.value is None else [], [])

@@ -173,11 +173,13 @@ class Animation(Shown):
             b'GIF89a'
         """
         suffix = Path(path).suffix.lower()
-        writers = {".gif": self._gif, ".svg": self.svg, ".html": self.html, ".htm": self.html}
-        if suffix not in writers:
+        if suffix not in (".gif", ".svg", ".html", ".htm"):
             raise ValueError(
                 f"an animation is saved as .html, .svg or .gif, not as {os.fspath(path)!r}"
             )
         with Context("drawing", time_limit=time_limit, progress=progress):
-            content = writers[suffix]()
-        write_atomically(path, content if isinstance(content, bytes) else str(content).encode())
+            if suffix == ".gif":
+                content = self._gif()
+            else:
+                content = (self.svg() if suffix == ".svg" else self.html()).encode()
+        write_atomically(path, content)

@@ -165,6 +165,28 @@ BYTES_A_KEPT_STATE = 40
 # If they cannot be kept, more pieces make each draw faster, and the first one slower. Seeded.
 SAMPLING_PIECES = 16
 
+# Estimates, all seeded
+
+# From this many edges for each vertex on, most partial colorings are dead ends, and the ensemble's
+# propagation beats the tours. Suite "estimates", the 4-regular graphs and the grid in space.
+TOO_DENSE_FOR_TOURS = 2.3
+# A run may take this much work for each second of the time limit, so that 20 to 50 runs fit.
+# Suite "estimates", the widths of the intervals.
+RUN_WORK_A_SECOND = 18_000_000
+# Without a time limit, runs are as large as for so many seconds. By judgment, as are the rest.
+SECONDS_WITHOUT_LIMIT = 60
+# The work of the first and smallest run, and the size of the largest.
+FIRST_RUN_WORK, LARGEST_RUN = 2_000_000, 1 << 16
+# Each size gets so many pilot runs, and the last size is adjusted by up to so many single ones.
+PILOT_RUNS, ADJUSTING_RUNS = 8, 3
+# Runs grow until their standard deviation is below this share of their mean.
+WANTED_SPREAD = 0.2
+# The interval of fewer runs is too uncertain to end a call.
+FEWEST_RUNS = 24
+# More memory for a job would gain little, and with a fixed amount a seed has one result on most
+# machines.
+ESTIMATE_BYTES = 1 << 29
+
 # Lines of status, all by judgment
 
 # Up to so many vertices, a search for a coloring or a cut ends long before a line would appear,

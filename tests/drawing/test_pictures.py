@@ -7,6 +7,7 @@ import math
 import pickle
 import shutil
 import subprocess
+from functools import partial
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -265,6 +266,23 @@ except ImportError as error:
 """
     printed = python(code)
     assert "pictures" in printed and "['image/svg+xml', 'text/html']" in printed
+
+
+def test_a_time_limit_stops_every_kind_of_picture(sage, clock, tmp_path):
+    coloring, motion = prism(), prism().motion()
+    calls = [
+        coloring.plot, coloring.svg, coloring.tikz, coloring.show, motion.plot, motion.svg,
+        motion.tikz, motion.animate, motion.show,
+        partial(sage.graphs.CycleGraph(4).show_all_NAC_colorings, only_return=True),
+    ]  # fmt: skip
+    animation = motion.animate(frames=4)
+    calls += [partial(animation.save, tmp_path / f"a.{end}") for end in ("gif", "svg", "html")]
+    clock.step = 1
+    for call in calls:
+        with pytest.raises(sage_nac.TimeLimitExceeded):
+            call(time_limit=2)
+    assert not list(tmp_path.iterdir())
+    assert coloring.svg(time_limit=math.inf, progress=False) == coloring.svg()
 
 
 def test_a_histogram_has_ticks_at_whole_graphs():

@@ -19,7 +19,8 @@ from sage_nac.kernel.search.dispatch import new_search, vector
 from sage_nac.kernel.search.ensemble import Ensemble
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.kernel.search.special import CartesianSearch, ReflectionSearch, SymmetricSearch
-from sage_nac.solving.estimates.estimators import Restricted, densest_first, new_estimator
+from sage_nac.runtime.context import Context
+from sage_nac.solving.estimates.estimators import densest_first, new_estimator
 from sage_nac.solving.estimates.interval import Run, interval
 from sage_nac.solving.questions import estimating
 
@@ -74,8 +75,8 @@ def test_tours_find_the_few_colorings_beside_the_all_red_one():
 
 def test_estimators_stay_within_their_budget():
     for graph in map(snapshot, [rigid(100, 1), rigid(300, 1), nx.random_regular_graph(8, 200, 1)]):
-        assert new_estimator(Restricted(graph), 10**9).largest > 10_000
-        assert new_estimator(Restricted(graph), 100_000).largest < 400
+        assert new_estimator(graph, 10**9).largest > 10_000
+        assert new_estimator(graph, 100_000).largest < 400
     with pytest.raises(ValueError, match="memory_limit"):
         estimate(nx.path_graph(3), memory_limit="little")
 
@@ -149,6 +150,23 @@ def test_without_a_coloring_it_knows_no_bound(never_quick, clock):
     assert (found.value, found.low, found.high, found.exact) == (None, 0, math.inf, False)
     assert "no bound" in repr(found)
     assert interval([Run(Fraction(0), 8)] * 50, 10, 2**50) is None
+
+
+def test_its_own_limit_gives_a_result_and_a_callers_limit_an_error(clock):
+    graph, clock.step = rigid(90, 1), 0.002
+    with Context(time_limit=1000):
+        found = estimate(graph, relative_error=0, time_limit=1, seed=1)
+    assert not found.exact and found.low < found.value < found.high
+    # The first limit passes in the attempt at an exact count, and the others amid the runs.
+    for limit, jobs in [(0.005, 1), (0.5, 1), (0.5, 2)]:
+        with pytest.raises(sage_nac.TimeLimitExceeded), Context(time_limit=limit):
+            estimate(graph, relative_error=0, time_limit=1000, jobs=jobs)
+
+
+def test_the_line_of_status_shows_the_estimate_so_far(clock, capsys):
+    clock.step = 0.02
+    estimate(rigid(90, 1), relative_error=0, time_limit=6, seed=1, progress=True)
+    assert "s, About " in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("spread", [0.1, 1, 1.5, 2, 4])

@@ -8,24 +8,12 @@ from typing import NamedTuple
 
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import Ties, vector
 from sage_nac.kernel.search.ensemble import Ensemble
 from sage_nac.kernel.search.general import GeneralSearch
-
-# The work that the first and smallest run should take, in rough nanoseconds.
-_FIRST_RUN_WORK = 2_000_000
-_LARGEST_RUN = 1 << 16
-# With more edges for each vertex, most partial colorings are dead ends, and propagation pays.
-_TOO_DENSE_FOR_TOURS = 2.3
-
-
-class Restricted(NamedTuple):
-    """The colorings of a graph that satisfy ties, or those that a special search finds."""
-
-    graph: IndexedGraph
-    ties: Ties = ()
-    make_search: Callable[[], Search] | None = None
+from sage_nac.solving import thresholds
 
 
 class Estimator(NamedTuple):
@@ -36,27 +24,35 @@ class Estimator(NamedTuple):
     largest: int
 
 
-def new_estimator(part: Restricted, budget: int) -> Estimator:
-    """Return the best estimator that fits the colorings and a budget of bytes."""
-    graph, ties, make_search = part
+def new_estimator(
+    graph: IndexedGraph,
+    budget: int,
+    ties: Ties = (),
+    make_search: Callable[[], Search] | None = None,
+) -> Estimator:
+    """Return an estimator within a budget of bytes, for the colorings that satisfy the ties.
+
+    For a special kind of coloring, ``make_search`` returns a new search that has the ties in it.
+    """
     if make_search is None:
         population = vector.Population(graph, ties)
         if population.applies:
             # A member has two masks, two weights and a list of up to 64 children.
             return _sized(population, 256, budget // (300 + graph.m // 4))
-        if graph.m < _TOO_DENSE_FOR_TOURS * graph.n:
+        if graph.m < thresholds.TOO_DENSE_FOR_TOURS * graph.n:
             tours = vector.Tours(graph, densest_first(graph), ties, budget)
             if tours.applies:
-                return _sized(tours, _FIRST_RUN_WORK // (300 * graph.n), _LARGEST_RUN)
+                first = thresholds.FIRST_RUN_WORK // (300 * graph.n)
+                return _sized(tours, first, thresholds.LARGEST_RUN)
     search = make_search() if make_search else GeneralSearch(EdgeClasses(graph).relate(ties))
     ensemble = Ensemble(search)
     member_work = graph.m * (200 + ensemble.state_bytes // 32) + 1
-    first = min(_FIRST_RUN_WORK // member_work, 64)
+    first = min(thresholds.FIRST_RUN_WORK // member_work, 64)
     return _sized(ensemble, first, budget // (2 * ensemble.state_bytes + 200))
 
 
 def _sized(kernel: vector.Population | vector.Tours | Ensemble, first: int, most: int) -> Estimator:
-    largest = min(max(most, 1), _LARGEST_RUN)
+    largest = min(max(most, 1), thresholds.LARGEST_RUN)
     return Estimator(kernel, min(max(first, 1), largest), largest)
 
 
@@ -79,6 +75,7 @@ def densest_first(graph: IndexedGraph) -> list[int]:
     while heap:
         v = heappop(heap)[2]
         if v not in removed:
+            poll()
             removed[v] = None
             for w in neighbors[v]:
                 neighbors[w].remove(v)

@@ -1,81 +1,78 @@
-"""Independent runs of the estimators, of a size that a few pilot runs find.
-
-A *run* is one unbiased estimate. Its *size* is the number of colorings that it follows at a time.
-"""
+"""Independent runs of the estimators, of a size that a few pilot runs find."""
 
 from __future__ import annotations
 
 import math
-import threading
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from fractions import Fraction
 from functools import partial
 from itertools import count
 from random import Random
-from typing import Any
 
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
-from sage_nac.runtime.context import Context
+from sage_nac.kernel.search.base import Search
+from sage_nac.kernel.search.dispatch import Ties
+from sage_nac.runtime.context import current
 from sage_nac.runtime.memory import memory_budget
 from sage_nac.runtime.workers.running import results_in_order
-from sage_nac.solving.estimates.estimators import Estimator, Restricted, new_estimator
+from sage_nac.solving import thresholds
+from sage_nac.solving.estimates.estimators import Estimator, new_estimator
 from sage_nac.solving.estimates.interval import Run, interval
-
-_PILOT_RUNS = 8
-_TRIAL_RUNS = 3
-# Runs grow until their standard deviation is below this share of their mean.
-_WANTED_SPREAD = 0.2
-# More memory would gain little. With a fixed amount, a seed gives one result on most machines.
-_MOST_BYTES = 1 << 29
 
 
 class Runs:
-    """Estimates of ``factor`` times the product of each block's count plus one, less one.
+    """Estimates of ``factor`` times the product of each graph's count plus one, less one.
 
-    The runs depend on the seed and on ``run_work``, the most work for one. They do not depend on
-    ``jobs``, unless memory is short.
+    ``ties`` and ``make_search`` restrict the colorings of a single graph. The runs depend on the
+    seed and on ``run_work``, the most work for one. They do not depend on the context's jobs,
+    unless memory is short.
     """
 
     def __init__(
         self,
-        blocks: Sequence[IndexedGraph | Restricted],
+        graphs: Sequence[IndexedGraph],
         factor: int,
         seed: int,
         run_work: float,
-        jobs: int = 1,
+        ties: Ties = (),
+        make_search: Callable[[], Search] | None = None,
     ) -> None:
-        self._blocks = [b if isinstance(b, Restricted) else Restricted(b) for b in blocks]
-        self._factor, self._seed = factor, seed
-        self._budget = min(memory_budget() // jobs, _MOST_BYTES) // len(blocks) if blocks else 0
-        self._run_work, self._jobs = run_work, jobs
-        self._local = threading.local()
+        self._graphs, self._factor, self._seed, self._run_work = graphs, factor, seed, run_work
+        budget = 0
+        if graphs:
+            of_a_job = min(memory_budget() // current().jobs, thresholds.ESTIMATE_BYTES)
+            budget = of_a_job // len(graphs)
+        self._new_estimator = partial(
+            new_estimator, budget=budget, ties=ties, make_search=make_search
+        )
+        # A run takes a list with an estimator for each graph, and puts it back for the next.
+        self._idle: list[list[Estimator]] = []
         self._pilot: list[Run] = []
         self.runs: list[Run] = []
-        self.exact = None if blocks else factor - 1
-        self._rounds = sum(part.graph.m for part in self._blocks)
-        classes = sum(max(EdgeClasses(b.graph).extend().count - 1, 0) for b in self._blocks)
+        self.exact = None if graphs else factor - 1
+        self._rounds = sum(graph.m for graph in graphs)
+        classes = sum(max(EdgeClasses(graph).extend().count - 1, 0) for graph in graphs)
         self._most = (factor << classes) - 1
 
-    def _estimators(self) -> list[Estimator]:
-        if not hasattr(self._local, "estimators"):
-            self._local.estimators = [new_estimator(block, self._budget) for block in self._blocks]
-        return self._local.estimators
+    def _take_estimators(self) -> list[Estimator]:
+        try:
+            return self._idle.pop()
+        except IndexError:
+            return list(map(self._new_estimator, self._graphs))
 
     def _run(self, size: int, number: int) -> tuple[Run, bool, int]:
-        random = Random(f"{self._seed} {size} {number}")
+        """Return a run, whether it is exact, and its work."""
+        random, estimators = Random(f"{self._seed} {size} {number}"), self._take_estimators()
         product, all_exact, work = Fraction(self._factor), True, 0
-        for estimator in self._estimators():
+        for estimator in estimators:
             before = estimator.kernel.work
             mantissa, exponent, exact = estimator.kernel.run(size, random.getrandbits(64))
             product *= Fraction(mantissa) * (1 << exponent) + 1
             all_exact, work = all_exact and exact, work + estimator.kernel.work - before
+        self._idle.append(estimators)
         return Run(product - 1, size), all_exact, work
-
-    def _results(self, size: int, numbers: Iterator[int]) -> Any:
-        with Context(jobs=self._jobs):
-            return results_in_order(partial(self._run, size), numbers)
 
     def proceed(self) -> Generator[None, None, None]:
         """Yield after each run, for ever unless one is exact.
@@ -88,11 +85,11 @@ class Runs:
             yield from self._collect(self.runs, size, count())
 
     def _collect(
-        self, runs: list[Run], size: int, numbers: Iterator[int]
+        self, runs: list[Run], size: int, numbers: Iterable[int]
     ) -> Generator[None, None, float]:
         """Append runs until one is exact; return how many times the typical one fits its work."""
         works = []
-        with closing(self._results(size, numbers)) as results:
+        with closing(results_in_order(partial(self._run, size), numbers)) as results:
             for run, exact, work in results:
                 if exact:
                     self.exact = int(run.value)
@@ -104,29 +101,31 @@ class Runs:
 
     def _find_size(self) -> Generator[None, None, int]:
         """Let the runs grow until they agree well enough, or take all the work that one may."""
-        size = min(estimator.first for estimator in self._estimators())
-        largest = min(estimator.largest for estimator in self._estimators())
+        estimators = self._take_estimators()
+        size = min(estimator.first for estimator in estimators)
+        largest = min(estimator.largest for estimator in estimators)
+        self._idle.append(estimators)
         while True:
-            room = yield from self._collect(self._pilot, size, iter(range(-_PILOT_RUNS, 0)))
+            fits = yield from self._collect(self._pilot, size, range(-thresholds.PILOT_RUNS, 0))
             if self.exact is not None or size == largest:
                 return size
-            if _spread(self._pilot[-_PILOT_RUNS:]) < _WANTED_SPREAD:
+            if _spread(self._pilot[-thresholds.PILOT_RUNS :]) < thresholds.WANTED_SPREAD:
                 return size
-            if room <= 8:
+            if fits <= 8:
                 break
             size = min(4 * size, largest)
         # The work of a small run grows more slowly than its size. So the size rises by more than
-        # the room suggests, and single runs tell whether it is right.
-        for _ in range(_TRIAL_RUNS):
-            if room < 1.4 or size == largest:
+        # the work suggests, and single runs tell whether it is right.
+        for _ in range(thresholds.ADJUSTING_RUNS):
+            if fits < 1.4 or size == largest:
                 break
-            size = min(math.ceil(size * room * min(room**0.5, 2)), largest)
-            room = yield from self._collect(self._pilot, size, iter([-1]))
-        return max(int(size * min(room, 1)), 1)
+            size = min(math.ceil(size * fits * min(fits**0.5, 2)), largest)
+            fits = yield from self._collect(self._pilot, size, [-1])
+        return max(int(size * min(fits, 1)), 1)
 
     def used(self) -> list[Run]:
         """Return the runs that the estimate rests on."""
-        return self.runs if len(self.runs) >= _PILOT_RUNS else self._pilot + self.runs
+        return self.runs if len(self.runs) >= thresholds.PILOT_RUNS else self._pilot + self.runs
 
     def limits(self) -> tuple[int, int, int] | None:
         """Return the value and its interval so far, unless no coloring is known."""

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from sage_nac.graphs.exact_numbers import to_float
@@ -16,27 +17,18 @@ from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import Ties, new_search
 from sage_nac.runtime import clock
-from sage_nac.runtime.arguments import flag, integer
-from sage_nac.runtime.context import Context
-from sage_nac.runtime.errors import TimeLimitExceeded
+from sage_nac.runtime.arguments import flag, seconds
+from sage_nac.runtime.context import Context, within
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.seeds import seed_or_random
-from sage_nac.runtime.waiting import deadline, seconds, status
+from sage_nac.solving import thresholds
 from sage_nac.solving.estimates.estimate import Estimate
-from sage_nac.solving.estimates.estimators import Restricted
 from sage_nac.solving.estimates.runs import Runs
 from sage_nac.solving.questions.parts import part_of_core
 from sage_nac.solving.reductions.blocks import ReducedGraph
 
 USUAL_ERROR = 0.01
 USUAL_SECONDS = 10
-
-_FEWEST_RUNS = 24
-# A search that ends within this work gives the exact count.
-_QUICK_SEARCH = 30_000_000
-# One run may take this much of the kernel's work for each second of the time limit. Then 20 to
-# 50 runs fit, which the interval needs.
-_RUN_WORK_A_SECOND = 18_000_000
 
 
 def estimate_NAC_colorings(
@@ -116,10 +108,9 @@ def checked_estimate(
     error, limit = to_float(relative_error), seconds(time_limit)
     if not 0 <= error < math.inf or (error == 0 and limit is None):
         raise ValueError(f"relative_error must be positive, or 0 with a time_limit, not {error}")
-    jobs, seed = integer("jobs", jobs, 1), seed_or_random(seed)
-    with Context(memory_limit=memory_limit):
+    with Context(memory_limit=memory_limit, jobs=jobs, progress=progress):
         found = estimate_numbered(
-            graph, swaps, error, limit, seed, jobs, progress, ties, make_search
+            graph, swaps, error, limit, seed_or_random(seed), ties, make_search
         )
     if found.value is None or not sage_integers:
         return found
@@ -133,14 +124,13 @@ def estimate_numbered(
     error: float,
     limit: float | None,
     seed: int,
-    jobs: int,
-    progress: bool | None,
     ties: Ties = (),
     make_search: Callable[[], Search] | None = None,
 ) -> Estimate:
     """Estimate ``swaps`` times the number of pairs of colorings that satisfy the ties.
 
     For a special kind of coloring, ``make_search`` returns a new search that has the ties in it.
+    The ``limit`` in seconds is not the context's, since it ends the call with a result.
     """
     runs: Runs | None = None
 
@@ -152,45 +142,43 @@ def estimate_numbered(
         exact = runs.exact is not None
         return Estimate(value, low, high, exact, 0 if exact else len(runs.used()), seed)
 
-    with status(progress, lambda elapsed: f"sage_nac: {elapsed:.0f} s. {so_far()}"):
-        end = clock.now() + (limit or math.inf)
+    start = clock.now()
+
+    def seconds_left(share: float) -> float | None:
+        return None if limit is None else start + share * limit - clock.now()
+
+    with Context(lambda: str(so_far())):
         if ties or make_search:
-            hard, factor = _unless_quick(Restricted(graph, ties, make_search), limit)
+            # Ties can span several cores, so the graph stays whole.
+            search = make_search() if make_search else new_search(graph, ties)
+            work = thresholds.BOUNDED_SEARCH + thresholds.BOUNDED_SEARCH_AN_EDGE * graph.m
+            within(seconds_left(0.5), lambda: search.run(work))
+            hard, factor = ([], search.found + 1) if search.finished else ([graph], 1)
         else:
-            hard, factor = _hard_blocks(graph, limit)
-        runs = Runs(hard, factor, seed, (limit or 60) * _RUN_WORK_A_SECOND, jobs)
-        with suppress(TimeLimitExceeded), deadline(max(end - clock.now(), 1e-9)):
-            _run_until(runs, error)
-        poll()  # the limit that has passed may be a caller's
+            hard, factor = _hard_cores(graph, lambda: seconds_left(0.5))
+        run_work = (limit or thresholds.SECONDS_WITHOUT_LIMIT) * thresholds.RUN_WORK_A_SECOND
+        runs = Runs(hard, factor, seed, run_work, ties, make_search)
+        within(seconds_left(1), partial(_proceed_to_error, runs, error))
     return so_far()
 
 
-def _unless_quick(part: Restricted, limit: float | None) -> tuple[list[Restricted], int]:
-    """Do :func:`_hard_blocks` for colorings under conditions. Ties can span several blocks."""
-    search = part.make_search() if part.make_search else new_search(part.graph, part.ties)
-    with suppress(TimeLimitExceeded), deadline(limit and limit / 2):
-        search.run(_QUICK_SEARCH + 200 * part.graph.m)
-    return ([], search.found + 1) if search.finished else ([part], 1)
-
-
-def _hard_blocks(graph: IndexedGraph, limit: float | None) -> tuple[list[Restricted], int]:
-    """Return the blocks without a quick count, and the factor that all the others give."""
+def _hard_cores(
+    graph: IndexedGraph, seconds_left: Callable[[], float | None]
+) -> tuple[list[IndexedGraph], int]:
+    """Return the cores without a quick count, and the factor that all the others give."""
     reduced = ReducedGraph(graph)
     factor, hard = reduced.swaps, []
-    end = clock.now() + (limit or math.inf) / 2
     for core in reduced.cores:
-        count = None
-        with suppress(TimeLimitExceeded), deadline(max(end - clock.now(), 1e-9)):
-            count = part_of_core(core).bounded_count()
+        count = within(seconds_left(), part_of_core(core).bounded_count)
         if count is None:
-            hard.append(Restricted(core))
+            hard.append(core)
         else:
             factor *= count + 1
     return hard, factor
 
 
-def _run_until(runs: Runs, error: float) -> None:
-    due = _FEWEST_RUNS
+def _proceed_to_error(runs: Runs, error: float) -> None:
+    due = thresholds.FEWEST_RUNS
     with closing(runs.proceed()) as steps:
         for _ in steps:
             poll()

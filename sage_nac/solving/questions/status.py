@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.runtime import clock
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.progress import say
 from sage_nac.solving import thresholds
 from sage_nac.solving.activity import activity
@@ -35,16 +36,18 @@ class _RunningEstimate:
         self.graph = graph
         reduced = ReducedGraph(graph)
         cores = [core for core in reduced.cores if core.m > 1]
-        self._runs = Runs(cores, reduced.swaps, 0, thresholds.STATUS_RUN_WORK)
+        with Context(jobs=1):
+            self._runs = Runs(cores, reduced.swaps, 0, thresholds.STATUS_RUN_WORK)
         self._steps = self._runs.proceed()
         self._due = 0.0
 
     def value(self) -> int | None:
         start = clock.now()
         if start >= self._due:
-            for _ in self._steps:
-                if clock.now() > start + thresholds.STATUS_ESTIMATE_SECONDS:
-                    break
+            with Context(jobs=1):  # the count keeps the other cores
+                for _ in self._steps:
+                    if clock.now() > start + thresholds.STATUS_ESTIMATE_SECONDS:
+                        break
             # However long a run takes, the count keeps nine tenths of the time.
             self._due = clock.now() + 9 * (clock.now() - start)
         limits = self._runs.limits()
