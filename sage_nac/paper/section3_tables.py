@@ -118,7 +118,7 @@ class StateTables:
     ) -> None:
         self._graph = graph
         self._tree = tree
-        self._memory_limit = memory_budget(memory_limit)
+        self._memory_limit = memory_budget() if memory_limit is None else memory_limit
         self._memory = 0
         self._tables: list[_Table] = []
         for node in tree:
