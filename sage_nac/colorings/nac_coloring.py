@@ -337,6 +337,8 @@ class NACColoring(PicturedColoring, ColoringQueries):
         zigzag: Any = None,
         rotation: Any = None,
         check: bool = True,
+        time_limit: float | None = None,
+        progress: bool | None = None,
     ) -> Any:
         """Return the :class:`Motion` of the grid construction.
 
@@ -361,6 +363,7 @@ class NACColoring(PicturedColoring, ColoringQueries):
           point for each full orbit of components
         - ``check`` -- (default: ``True``) whether to warn if some vertices coincide
           throughout, as they must unless the coloring is Cartesian
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -379,7 +382,8 @@ class NACColoring(PicturedColoring, ColoringQueries):
         """
         from sage_nac.motions.constructions.grid import grid_motion  # shortcut
 
-        return grid_motion(self, positions, tolerance, zigzag, rotation, check)
+        with Context("building a motion", time_limit=time_limit, progress=progress):
+            return grid_motion(self, positions, tolerance, zigzag, rotation, check)
 
 
 def _checked_name(name: Any) -> str | None:

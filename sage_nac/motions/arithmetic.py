@@ -11,6 +11,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from sage_nac.graphs.exact_numbers import in_real_field, to_float
+from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.sage_access import require_sage
 
 FLOATS = SimpleNamespace(sin=math.sin, cos=math.cos, sqrt=math.sqrt, pi=math.pi, number=to_float)
@@ -22,6 +23,7 @@ def exact_arithmetic() -> SimpleNamespace:
     from sage.all import QQ, SR, cos, pi, sin, sqrt
 
     def number(value: Any) -> Any:
+        poll()  # placements convert a number for each vertex, and exact work with it is slow
         return (
             QQ((value.numerator, value.denominator)) if isinstance(value, Fraction) else SR(value)
         )

@@ -7,53 +7,43 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sage_nac._stored import Reduction, stored_form
 from sage_nac.motions.arithmetic import FLOATS, tidied
-from sage_nac.motions.sweep import Sweep, sweep_of
-
-_Point = tuple[Any, Any]
+from sage_nac.motions.placement import Edges, Placement, Point
 
 
 @dataclass(frozen=True)
-class FixedEdgePlacement:
+class FixedEdgePlacement(Placement):
     """Undo the shift of ``u`` and the turn of the line from ``u`` to ``v``.
 
     The two stay where they start, or ``at_origin`` lie there and on the positive x-axis.
     """
 
-    placement: Any
+    kind = "fixed edge placement"
+    placement: Placement
     u: int
     v: int
     is_edge: bool
     at_origin: bool
 
-    def __reduce__(self) -> Reduction:
-        return stored_form(
-            "fixed edge placement",
-            placement=self.placement,
-            u=self.u,
-            v=self.v,
-            is_edge=self.is_edge,
-            at_origin=self.at_origin,
-        )
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "sweep", self.placement.sweep)
 
-    @property
-    def sweep(self) -> Sweep:
-        return sweep_of(self.placement)
+    def squared_lengths(self, edges: Edges, arithmetic: Any) -> list[Any]:
+        return self.placement.squared_lengths(edges, arithmetic)
 
-    def _bar(self, points: list[_Point]) -> tuple[_Point, _Point]:
+    def _bar(self, points: list[Point]) -> tuple[Point, Point]:
         (x, y), (far_x, far_y) = points[self.u], points[self.v]
         return (x, y), (far_x - x, far_y - y)
 
-    def _first_bar(self, arithmetic: Any) -> tuple[_Point, _Point]:
+    def _first_bar(self, arithmetic: Any) -> tuple[Point, Point]:
         return self._bar(self.placement(self.sweep.start(arithmetic), arithmetic))
 
     @cached_property
-    def first_bar_in_floats(self) -> tuple[_Point, _Point]:
+    def first_bar_in_floats(self) -> tuple[Point, Point]:
         """The point of ``u`` and the vector to ``v`` at the start."""
         return self._first_bar(FLOATS)
 
-    def __call__(self, t: Any, arithmetic: Any) -> list[_Point]:
+    def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
         points = self.placement(t, arithmetic)
         (ux, uy), (dx, dy) = self._bar(points)
         (rest_x, rest_y), (ex, ey) = (

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from sage_nac._stored import Reduction, stored_form
 from sage_nac.graphs.permutations import component_images, cycles_of
 from sage_nac.motions.arithmetic import FLOATS
+from sage_nac.motions.placement import Placement, Point
+from sage_nac.motions.spread import Term
 from sage_nac.runtime.polling import polling
 
 _Points = Sequence[tuple[Any, Any]]
@@ -36,12 +39,13 @@ def orbits_of(labels: list[int], images: list[int] | None, order: int) -> Orbits
 
 
 @dataclass(frozen=True)
-class GridPlacement:
+class GridPlacement(Placement):
     """``a`` has the points of the blue components, which turn, and ``b`` those of the red.
 
     With a rotation of some ``order``, they are one for each orbit, as seen from its ``center``.
     """
 
+    kind = "grid placement"
     red: Orbits
     blue: Orbits
     order: int
@@ -50,17 +54,8 @@ class GridPlacement:
     zigzag: bool = False
     center: tuple[Any, Any] = (0, 0)
 
-    def __reduce__(self) -> Reduction:
-        return stored_form(
-            "grid placement",
-            red=tuple(self.red),
-            blue=tuple(self.blue),
-            order=self.order,
-            a=self.a,
-            b=self.b,
-            zigzag=self.zigzag,
-            center=self.center,
-        )
+    def _stored_fields(self) -> dict[str, Any]:
+        return {**super()._stored_fields(), "red": tuple(self.red), "blue": tuple(self.blue)}
 
     @staticmethod
     def restored(red: Any, blue: Any, **others: Any) -> GridPlacement:
@@ -90,15 +85,27 @@ class GridPlacement:
             resting = [(x + dx, y + dy) for x, y in resting]
         return spread(a, self.blue), resting
 
+    def terms(self) -> list[tuple[Term, ...]]:
+        """Return each vertex's start as a sum over the list of all ``a`` and then all ``b``."""
+        turns = [cmath.rect(1, math.tau * k / self.order) for k in range(self.order)]
+        blue, red = (
+            [(0, 0j, 0j) if i is None else (first + i, turns[k], 0j) for i, k in orbits.of_vertex]
+            for first, orbits in ((0, self.blue), (self.blue.size, self.red))
+        )
+        return list(zip(blue, red))
+
     @cached_property
     def float_summands(self) -> tuple[_Points, _Points]:
         """The summands that every frame of an animation needs."""
         return self.summands(FLOATS)
 
-    def __call__(self, t: Any, arithmetic: Any) -> list[tuple[Any, Any]]:
+    def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
         a, b = self.float_summands if arithmetic is FLOATS else self.summands(arithmetic)
         cos, sin = arithmetic.cos(t), arithmetic.sin(t)
-        return [(x + dx, y + dy) for (x, y), (dx, dy) in zip(b, (_turned(p, cos, -sin) for p in a))]
+        return [
+            (x + dx, y + dy)
+            for (x, y), (dx, dy) in zip(b, (_turned(p, cos, -sin) for p in polling(a)))
+        ]
 
 
 def _turned(point: tuple[Any, Any], cos: Any, sin: Any) -> tuple[Any, Any]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -10,18 +10,17 @@ from sage_nac._stored import Reduction, stored_form
 from sage_nac._stored.translation import former_attributes, motion_fields
 from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.motions.arithmetic import FLOATS as FLOATS, exact_arithmetic, precise_arithmetic
+from sage_nac.kernel.runtime import poll
+from sage_nac.motions.arithmetic import FLOATS, exact_arithmetic, precise_arithmetic
 from sage_nac.motions.fixed_edge import FixedEdgePlacement
-from sage_nac.motions.lengths import squared_lengths
 from sage_nac.motions.pictures import MotionPictures
+from sage_nac.motions.placement import Placement
 from sage_nac.motions.pyrigi_motions import to_pyrigi
-from sage_nac.motions.sweep import FULL_TURN, Sweep, interval_ends, sweep_of
+from sage_nac.motions.sweep import FULL_TURN, Sweep, interval_ends
 from sage_nac.runtime.arguments import flag, integer
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import require_sage
 
-# A placement computes the motion: it takes ``t`` and an arithmetic (see arithmetic.py), and returns
-# a point for each vertex number. If its period is not 2 pi, it has the attribute ``sweep``.
-Placement = Callable[[Any, Any], list[tuple[Any, Any]]]
 _DOUBLE_BITS = 53
 _GUARD_BITS = 32
 
@@ -68,7 +67,7 @@ class Motion(MotionPictures):
         styles: Sequence[int],
         places: Sequence[Hashable] | None = None,
         *,
-        proved: bool,
+        proved: bool = False,
     ) -> None:
         """``styles`` has one entry an edge. Vertices with equal ``places`` always coincide.
 
@@ -138,8 +137,12 @@ class Motion(MotionPictures):
             groups.setdefault(place, []).append(vertex)
         return [group for group in groups.values() if len(group) > 1]
 
-    def parametrization(self) -> dict[Hashable, Any]:
+    def parametrization(
+        self, *, time_limit: float | None = None, progress: bool | None = None
+    ) -> dict[Hashable, Any]:
         """Return for each vertex a vector of exact expressions in the variable ``t``.
+
+        ``time_limit`` and ``progress`` are as for :func:`count_NAC_colorings`.
 
         EXAMPLES::
 
@@ -150,7 +153,8 @@ class Motion(MotionPictures):
         require_sage("the exact form of a motion")
         from sage.all import SR
 
-        return self.realization(SR.symbol("t"))
+        with Context("writing formulas", time_limit=time_limit, progress=progress):
+            return self.realization(SR.symbol("t"))
 
     def realization(self, t: Any, numeric: bool = False) -> dict[Hashable, Any]:
         """Return each vertex's point at ``t``, as a Sage vector.
@@ -190,10 +194,21 @@ class Motion(MotionPictures):
             ring, points = RDF, self._placement(to_float(t), FLOATS)
         else:
             ring, points = SR, self._placement(exact.number(t), exact)
-        return {v: vector(ring, point) for v, point in zip(self._graph.labels, points)}
+        vectors = {}
+        for vertex, point in zip(self._graph.labels, points):
+            poll()
+            vectors[vertex] = vector(ring, point)
+        return vectors
 
     def sample_motion(
-        self, N: int, numeric: bool = True, start_margin: int = 0, end_margin: int = 0
+        self,
+        N: int,
+        numeric: bool = True,
+        start_margin: int = 0,
+        end_margin: int = 0,
+        *,
+        time_limit: float | None = None,
+        progress: bool | None = None,
     ) -> list[dict[Hashable, Any]]:
         """Return the realizations at the ends of ``N`` equal steps through the motion.
 
@@ -203,6 +218,7 @@ class Motion(MotionPictures):
         - ``numeric`` -- (default: ``True``) whether to give floating-point numbers
         - ``start_margin``, ``end_margin`` -- (default: 0) how many realizations to leave
           out at the start and at the end
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -213,24 +229,34 @@ class Motion(MotionPictures):
             sage: len(motion.sample_motion(10, end_margin=1))
             10
         """
-        steps, sweep = integer("N", N, 1), sweep_of(self._placement)
+        steps = integer("N", N, 1)
         skipped, left = (
             integer("start_margin", start_margin, 0),
             integer("end_margin", end_margin, 0),
         )
-        shares = [Fraction(i, steps) for i in range(skipped, steps + 1 - left)]
-        if flag("numeric", numeric):
-            return [self.realization(sweep.at(float(share))) for share in shares]
+        is_numeric = flag("numeric", numeric)
+        shares = (Fraction(i, steps) for i in range(skipped, steps + 1 - left))
+        with Context("sampling a motion", time_limit=time_limit, progress=progress):
+            return [self.realization(self._time_at(share, is_numeric)) for share in shares]
+
+    def _time_at(self, share: Fraction, numeric: bool) -> Any:
+        """Return ``t`` at a share of the way through the motion, as a float or exactly."""
+        sweep = self._placement.sweep
+        if numeric:
+            return sweep.at(float(share))
         if sweep.tangent:
-            times = [Fraction(sweep.at(float(share))).limit_denominator() for share in shares]
-            return [self.realization(t) for t in times]
+            return Fraction(sweep.at(float(share))).limit_denominator()
         exact = exact_arithmetic()
         low = exact.number(sweep.low)
         high = 2 * exact.pi if sweep == FULL_TURN else exact.number(sweep.high)
-        return [self.realization(low + (high - low) * exact.number(share)) for share in shares]
+        return low + (high - low) * exact.number(share)
 
-    def edge_lengths(self) -> dict[tuple[Hashable, Hashable], Any]:
+    def edge_lengths(
+        self, *, time_limit: float | None = None, progress: bool | None = None
+    ) -> dict[tuple[Hashable, Hashable], Any]:
         """Return the exact length of each edge. A pair may be looked up in either order.
+
+        ``time_limit`` and ``progress`` are as for :func:`count_NAC_colorings`.
 
         EXAMPLES::
 
@@ -239,8 +265,13 @@ class Motion(MotionPictures):
             sage: c.motion(zigzag=([(0, 0), (1, 1)], [(0, 0), (3, 4)])).edge_lengths()
             {(0, 1): sqrt(2), (1, 2): 5}
         """
-        squares = squared_lengths(self._placement, self._graph.index_edges(), exact_arithmetic())
-        return EdgeLengths(zip(self._graph.edges, (square.sqrt() for square in squares)))
+        exact, lengths = exact_arithmetic(), EdgeLengths()
+        with Context("computing edge lengths", time_limit=time_limit, progress=progress):
+            squares = self._placement.squared_lengths(self._graph.index_edges(), exact)
+            for edge, square in zip(self._graph.edges, squares):
+                poll()
+                lengths[edge] = square.sqrt()
+        return lengths
 
     def fix_edge(
         self,
@@ -291,7 +322,9 @@ class Motion(MotionPictures):
         vars(fixed).update(vars(self), _placement=placement)
         return fixed
 
-    def to_pyrigi(self, *, samples: int = 100) -> Any:
+    def to_pyrigi(
+        self, *, samples: int = 100, time_limit: float | None = None, progress: bool | None = None
+    ) -> Any:
         """Return this motion as one of PyRigi.
 
         A motion with formulas becomes a ``ParametricMotion``. One that is followed numerically
@@ -300,6 +333,7 @@ class Motion(MotionPictures):
         INPUT:
 
         - ``samples`` -- the number of those samples (default: 100)
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -308,10 +342,11 @@ class Motion(MotionPictures):
             sage: hinge.to_pyrigi().parametrization(as_points=True)  # optional - pyrigi
             {0: [0, 0], 1: [sin(t), cos(t)], 2: [sin(t) + 1, cos(t)]}
         """
-        return to_pyrigi(self, integer("samples", samples, 2))
+        with Context("writing a motion for PyRigi", time_limit=time_limit, progress=progress):
+            return to_pyrigi(self, integer("samples", samples, 2))
 
     def _sweep(self, interval: Any) -> Sweep:
-        return sweep_of(self._placement) if interval is None else Sweep(*interval_ends(interval))
+        return self._placement.sweep if interval is None else Sweep(*interval_ends(interval))
 
     def _frame_times(self, count: int, interval: Any = None) -> list[float]:
         """Return ``t`` for each frame of a loop, through the whole motion or a user's interval."""
@@ -324,4 +359,4 @@ class Motion(MotionPictures):
 
     def _shown_time(self, t: Any) -> float:
         """Return ``t``, or for the default 0 the start, which differs if 0 is out of range."""
-        return to_float(t) or sweep_of(self._placement).start(FLOATS)
+        return to_float(t) or self._placement.sweep.start(FLOATS)

@@ -9,6 +9,7 @@ from typing import Any
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.motions.motion import EdgeLengths, Motion
+from sage_nac.runtime.context import Context
 
 
 class NumericalMotion(Motion):
@@ -30,7 +31,9 @@ class NumericalMotion(Motion):
     def __repr__(self) -> str:
         return f"{super().__repr__()}, followed numerically"
 
-    def parametrization(self) -> dict[Hashable, Any]:
+    def parametrization(
+        self, *, time_limit: float | None = None, progress: bool | None = None
+    ) -> dict[Hashable, Any]:
         """Raise an error, as there is no formula.
 
         EXAMPLES::
@@ -56,7 +59,9 @@ class NumericalMotion(Motion):
         """
         return super().realization(to_float(t), numeric=True)
 
-    def edge_lengths(self) -> dict[tuple[Hashable, Hashable], Any]:
+    def edge_lengths(
+        self, *, time_limit: float | None = None, progress: bool | None = None
+    ) -> dict[tuple[Hashable, Hashable], Any]:
         """Return the length of each edge as a float. A pair may be looked up in either order.
 
         EXAMPLES::
@@ -67,5 +72,6 @@ class NumericalMotion(Motion):
             sage: abs(motion.edge_lengths()[0, 5] - (p[0] - p[5]).norm()) < 1e-9
             True
         """
-        at = self.realization(0)
-        return EdgeLengths({(u, v): math.dist(at[u], at[v]) for u, v in self._graph.edges})
+        with Context("computing edge lengths", time_limit=time_limit, progress=progress):
+            at = self.realization(0)
+            return EdgeLengths({(u, v): math.dist(at[u], at[v]) for u, v in self._graph.edges})

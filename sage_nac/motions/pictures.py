@@ -319,6 +319,8 @@ class MotionPictures(Shown):
         flipY: bool = True,
         return_IPythonSVG: bool = True,
         rnd_str: Any = True,
+        time_limit: float | None = None,
+        progress: bool | None = None,
     ) -> Animation | None:
         """Return an :class:`Animation` from the arguments that FlexRiLoG takes.
 
@@ -340,6 +342,7 @@ class MotionPictures(Shown):
         - ``flipY`` -- whether y points up (default: ``True``)
         - ``return_IPythonSVG`` -- if ``False``, return nothing (default: ``True``)
         - ``rnd_str`` -- has no effect, as the SVG has no identifiers that could clash
+        - ``time_limit``, ``progress`` -- as for :meth:`NACColoring.plot`
 
         EXAMPLES::
 
@@ -362,13 +365,14 @@ class MotionPictures(Shown):
                 raise ValueError(f"rel_margin must be less than 0.45, not {rel_margin!r}")
             margin = size * to_float(rel_margin)
             size = round(size - 2 * margin)
-        frames = self._frames(self._partitioned(edge_partition, colors, vertex_labels), count)
-        if not flag("flipY", flipY):
-            frames = [replace(f, points=[(x, -y) for x, y in f.points]) for f in frames]
-        if vertex_labels is None:
-            frames = legible(frames, size)
-        frames = frames[start:] + frames[:start]
-        animation = Animation(frames, size, seconds, rounds, vertex, margin)
-        if fileName:
-            animation.save(os.fspath(fileName).removesuffix(".svg") + ".svg")
-        return animation if return_IPythonSVG else None
+        with Context("drawing", time_limit=time_limit, progress=progress):
+            frames = self._frames(self._partitioned(edge_partition, colors, vertex_labels), count)
+            if not flag("flipY", flipY):
+                frames = [replace(f, points=[(x, -y) for x, y in f.points]) for f in frames]
+            if vertex_labels is None:
+                frames = legible(frames, size)
+            frames = frames[start:] + frames[:start]
+            animation = Animation(frames, size, seconds, rounds, vertex, margin)
+            if fileName:
+                animation.save(os.fspath(fileName).removesuffix(".svg") + ".svg")
+            return animation if return_IPythonSVG else None

@@ -10,7 +10,8 @@ import sys
 from typing import Any
 
 from sage_nac.graphs.exact_numbers import to_float
-from sage_nac.motions.sweep import FULL_TURN, Sweep, sweep_of
+from sage_nac.kernel.runtime import poll
+from sage_nac.motions.sweep import FULL_TURN, Sweep
 from sage_nac.runtime.sage_access import install_advice
 
 
@@ -27,16 +28,21 @@ def to_pyrigi(motion: Any, samples: int) -> Any:
         raise ImportError(f"to_pyrigi() needs PyRigi; {install_advice('pyrigi')}") from error
     graph = pyrigi.Graph.from_vertices_and_edges(motion._graph.labels, motion._graph.edges)
     try:
-        formulas = {v: [x._sympy_() for x in p] for v, p in motion.parametrization().items()}
+        formulas = {v: _in_sympy(point) for v, point in motion.parametrization().items()}
     except (ImportError, ValueError, TypeError, NotImplementedError):
         # There is no formula, or no Sage to write it, or SymPy lacks a number in it.
         return _approximate(pyrigi, graph, motion, samples)
     result = pyrigi.ParametricMotion.__new__(pyrigi.ParametricMotion)
     # PyRigi would check the lengths again with SymPy, which gives up on roots and on floats.
     result._input_check_edge_lengths = lambda: None
-    result.__init__(graph, formulas, _interval(sweep_of(motion._placement)))
+    result.__init__(graph, formulas, _interval(motion._placement.sweep))
     del result._input_check_edge_lengths
     return result
+
+
+def _in_sympy(point: Any) -> list[Any]:
+    poll()
+    return [x._sympy_() for x in point]
 
 
 def _interval(sweep: Sweep) -> list[Any]:
@@ -52,7 +58,7 @@ def _interval(sweep: Sweep) -> list[Any]:
 
 def _approximate(pyrigi: Any, graph: Any, motion: Any, count: int) -> Any:
     labels = motion._graph.labels
-    frames = [motion._float_points(t) for t in motion._frame_times(count)]
+    frames = motion._points_at(motion._frame_times(count))
     samples = [{v: list(point) for v, point in zip(labels, frame)} for frame in frames]
     # Its constructor computes samples of its own, and there is no public way to hand them over.
     result = pyrigi.ApproximateMotion.__new__(pyrigi.ApproximateMotion)

@@ -56,11 +56,6 @@ class Sweep:
 FULL_TURN = Sweep(0, math.tau, closed=True)
 
 
-def sweep_of(placement: Any) -> Sweep:
-    """Return the sweep of a placement, which has the period 2 pi unless it says otherwise."""
-    return getattr(placement, "sweep", FULL_TURN)
-
-
 def interval_ends(interval: Any) -> tuple[Any, Any]:
     """Return the ends of a user's interval."""
     try:

@@ -7,15 +7,13 @@ times. The functions here sample a whole period, and cut out a stretch that avoi
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from sage_nac._stored import Reduction, stored_form
 from sage_nac.kernel.runtime import poll
-from sage_nac.motions.lengths import Edges, squared_lengths
-from sage_nac.motions.motion import FLOATS, Placement
+from sage_nac.motions.arithmetic import FLOATS
+from sage_nac.motions.placement import Placement, Point, SwingPlacement
 from sage_nac.motions.spread import LARGEST_SPREAD, good_spread, poor_spread, roundness, spread_of
 
 _SAMPLES = 192
@@ -24,46 +22,15 @@ _HALVINGS = 24
 _LARGEST_WATCHED = 300
 
 
-@dataclass(frozen=True)
-class SwingPlacement:
-    """The points of ``inner`` at ``middle + amplitude * sin(t)``."""
-
-    inner: Placement
-    middle: Fraction
-    amplitude: Fraction
-
-    def __reduce__(self) -> Reduction:
-        return stored_form(
-            "swing placement", inner=self.inner, middle=self.middle, amplitude=self.amplitude
-        )
-
-    def __call__(self, t: Any, arithmetic: Any) -> list[tuple[Any, Any]]:
-        middle, amplitude = arithmetic.number(self.middle), arithmetic.number(self.amplitude)
-        return self.inner(middle + amplitude * arithmetic.sin(t), arithmetic)
-
-    def squared_lengths(self, edges: Edges, arithmetic: Any) -> list[Any]:
-        return squared_lengths(self.inner, edges, arithmetic)
-
-
-def halved(placement: Any) -> Placement:
-    """Return the motion with about half its range, and the same start."""
-    if isinstance(placement, SwingPlacement):
-        return replace(placement, amplitude=placement.amplitude / 2)
-    # One swing inside is a shorter formula than a swing around another.
-    if hasattr(placement, "inner"):
-        return replace(placement, inner=halved(placement.inner))
-    return SwingPlacement(placement, Fraction(0), Fraction(1))
-
-
 def narrowings(placement: Placement) -> Iterator[Placement]:
     """Yield the motion and ever smaller parts of it, until floating point cannot show them."""
     for _ in range(_HALVINGS):
         yield placement
-        placement = halved(placement)
+        placement = placement.halved()
     raise ArithmeticError("the motion exists, but its vertices are too close for floating point")
 
 
-def complex_points(placement: Placement, t: float) -> Any:
+def complex_points(placement: Callable[[Any, Any], list[Point]], t: float) -> Any:
     """Return the points at ``t`` as an array of complex numbers."""
     import numpy
 

@@ -12,12 +12,12 @@ from itertools import islice
 from typing import Any
 
 from sage_nac.colorings.nac_coloring import NACColoring
+from sage_nac.graphs.components import bipartition
 from sage_nac.graphs.points import has_plane_points
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.pebbles import is_flexible
 from sage_nac.kernel.movability.closure import closure
 from sage_nac.listing.cartesian import cartesian_search
-from sage_nac.motions.constructions.dixon import bipartition
 from sage_nac.motions.constructions.linkages import LINKAGES
 from sage_nac.motions.constructions.spatial_embedding import PairSearch
 from sage_nac.motions.frameworks.flexing import flex

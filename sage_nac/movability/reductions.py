@@ -15,7 +15,6 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges, rigid_components
 from sage_nac.kernel.runtime import poll
 from sage_nac.motions.constructions.degree_two import Attachment
-from sage_nac.motions.continuation import Bar
 from sage_nac.movability.closure import is_complete
 
 
@@ -83,13 +82,13 @@ def rigid_subgraphs(closed: IndexedGraph) -> Iterator[list[int]]:
                     yield vertices
 
 
-def _fan(vertices: Sequence[int]) -> list[Bar]:
+def _fan(vertices: Sequence[int]) -> list[tuple[int, int]]:
     """Return the edges of triangles on the first two vertices, which hold all rigidly."""
     a, b, *others = vertices
     return [(a, b), *((end, v) for v in others for end in (a, b))]
 
 
-def outer_bars(closed: IndexedGraph, vertices: Sequence[int]) -> list[Bar] | None:
+def outer_bars(closed: IndexedGraph, vertices: Sequence[int]) -> list[tuple[int, int]] | None:
     """Return bars that hold all bodies outside a subgraph, if they are independent over it."""
     inside = set(vertices)
     bodies: dict[int, set[int]] = {}

@@ -25,9 +25,9 @@ from sage_nac.motions.constructions.degree_two import (
 from sage_nac.motions.constructions.dixon import dixon_motion
 from sage_nac.motions.constructions.grid import spread_grid_motion
 from sage_nac.motions.constructions.linkages import SPATIAL, linkage_placement
-from sage_nac.motions.continuation import Bar, followed_extension, followed_flex
-from sage_nac.motions.motion import Motion, Placement
+from sage_nac.motions.motion import Motion
 from sage_nac.motions.numerical import NumericalMotion
+from sage_nac.motions.placement import Edges, Placement
 from sage_nac.motions.spread import LARGEST_SPREAD, good_spread, spread_of
 from sage_nac.motions.swing import complex_points, kept_open
 
@@ -104,10 +104,18 @@ def _renumbered(graph: Snapshot, inner: Witness, order: Sequence[int]) -> Motion
     return _plain(graph, placement, motion._construction, type(motion))
 
 
-def _subgraph(graph: Snapshot, inner: Witness, kept: Sequence[int], bars: Sequence[Bar]) -> Motion:
+def _subgraph(graph: Snapshot, inner: Witness, kept: Sequence[int], bars: Edges) -> Motion:
+    from sage_nac.motions.constructions.generic import driven_extension  # NumPy loads slowly
+
     motion = inner()
-    placement = followed_extension(graph, motion._placement, kept, bars)
+    placement = driven_extension(graph, motion._placement, kept, bars)
     return _plain(graph, placement, _extended(motion, "driving the rest"), NumericalMotion)
+
+
+def _flexible(graph: Snapshot) -> Motion:
+    from sage_nac.motions.constructions.generic import generic_flex  # NumPy loads slowly
+
+    return _plain(graph, generic_flex(graph), "a generic flex", NumericalMotion)
 
 
 # Stored verdicts hold these names.
@@ -123,9 +131,7 @@ _CONSTRUCTIONS: dict[str, Callable[..., Motion]] = {
     "components": lambda graph: _plain(
         graph, circling_components(graph), "shifting its components"
     ),
-    "flexible": lambda graph: _plain(
-        graph, followed_flex(graph), "a generic flex", NumericalMotion
-    ),
+    "flexible": _flexible,
 }
 
 

@@ -17,6 +17,7 @@ from sage_nac.graphs.sage_graphs import labeled_sage_graph
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.runtime.arguments import flag
+from sage_nac.runtime.context import Context
 from sage_nac.symmetry.reflections import Mirror, mirror_of
 
 _MAX_EDGES_PRINTED = 8
@@ -321,7 +322,15 @@ class PseudoRSColoring(ColoringPictures):
         found = self.has_almost_red_blue_cycle()
         return found, offending_cycle(self._graph, self._gold) if found else None
 
-    def motion(self, *, positions: Any = None, tolerance: Any = None, check: bool = True) -> Any:
+    def motion(
+        self,
+        *,
+        positions: Any = None,
+        tolerance: Any = None,
+        check: bool = True,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> Any:
         """Return a :class:`Motion` that is symmetric in a mirror at all times.
 
         Blue edges turn counterclockwise by ``t``, red ones clockwise, and gold ones keep
@@ -338,6 +347,7 @@ class PseudoRSColoring(ColoringPictures):
           for exact coordinates, and 1e-9 of the drawing's size for floating-point ones)
         - ``check`` -- whether to warn if some vertices coincide throughout, as they
           must unless the coloring is Cartesian (default: ``True``)
+        - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
         EXAMPLES::
 
@@ -350,4 +360,5 @@ class PseudoRSColoring(ColoringPictures):
         """
         from sage_nac.motions.constructions.mirror import mirror_motion  # shortcut
 
-        return mirror_motion(self, positions, tolerance, flag("check", check))
+        with Context("building a motion", time_limit=time_limit, progress=progress):
+            return mirror_motion(self, positions, tolerance, flag("check", check))

@@ -153,9 +153,10 @@ def relabeled(seed):
     return graph, labels
 
 
-def test_the_graph_embeds_along_these_bars_in_every_numbering():
+@pytest.mark.parametrize("count", [5, pytest.param(200, marks=pytest.mark.slow)])
+def test_the_graph_embeds_along_these_bars_in_every_numbering(count):
     directions = ALL_LINKAGES[THROUGH_POLE].directions
-    for seed in range(200):
+    for seed in range(count):
         graph = snapshot(relabeled(seed)[0])
         assert directions.embedding(graph, directions.search(graph).first())
 

@@ -11,7 +11,7 @@ from reflection_oracle import CASES, is_cartesian
 
 import sage_nac
 from sage_nac import PseudoRSColoring, pseudo_RS_colorings
-from sage_nac.motions.motion import FLOATS
+from sage_nac.motions.arithmetic import FLOATS
 
 
 def distances(motion, t):

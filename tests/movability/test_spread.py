@@ -89,12 +89,14 @@ def test_lines_of_points_are_avoided_where_the_graph_allows_it():
         assert assert_is_clear(graph, verdict.motion()) > 0.08
 
 
+@pytest.mark.slow
 def test_formulas_are_given_up_only_for_a_crowded_figure(monkeypatch):
     graph = nx.complete_bipartite_graph(2, 18)
     assert assert_is_clear(graph, motion := sage_nac.is_movable(graph).motion()) > 0.08
     assert "numerically" not in repr(motion)
-    monkeypatch.setattr("sage_nac.movability.clearest._alternatives", lambda _: ())
-    monkeypatch.setattr("sage_nac.movability.clearest.poor_spread", lambda _: 0.2)
+    # Now no formula reaches the least acceptable spread.
+    monkeypatch.setattr("sage_nac.motions.spread._GOOD", 0.3)
+    monkeypatch.setattr("sage_nac.motions.spread._POOR", 0.3)
     assert assert_is_clear(graph, motion := sage_nac.is_movable(graph).motion()) > 0.08
     assert "numerically" in repr(motion)
 

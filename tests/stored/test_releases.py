@@ -73,7 +73,9 @@ def test_an_old_pickle_opens_in_a_fresh_python_without_sage(python, release):
 def test_the_samples_cover_every_stored_kind_and_construction(sage, tmp_path):
     data = pickle.dumps(samples.objects(sage, tmp_path))
     texts = {text for _, text, _ in pickletools.genops(data) if isinstance(text, str)}
-    assert sorted({*_stored.KINDS, *_CONSTRUCTIONS} - texts) == []
+    # These two kinds are only opened. Today's objects are linkage placements and arc placements.
+    only_opened = ["deltoid placement", "followed placement"]
+    assert sorted({*_stored.KINDS, *_CONSTRUCTIONS} - texts) == only_opened
 
 
 @each_release

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from sage_nac._stored import Reduction, stored_form
+from sage_nac.graphs.components import components as component_numbers
 from sage_nac.graphs.points import float_points, has_plane_points, plane_points
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.kernel.graphs.cycles import component_labels
+from sage_nac.graphs.union_find import grouped
 from sage_nac.kernel.graphs.indexed import IndexedGraph
-from sage_nac.motions.motion import Placement
+from sage_nac.kernel.runtime import poll
+from sage_nac.motions.placement import Placement, Point
 from sage_nac.motions.spread import LARGEST_SPREAD, best_trial, spread_of, spread_parameters
 from sage_nac.motions.swing import kept_open
 
@@ -23,16 +24,14 @@ _TRIALS = 4
 
 
 @dataclass(frozen=True)
-class CirclingPlacement:
+class CirclingPlacement(Placement):
     """The vertices that are ``moving`` go around their points on circles of radius 1."""
 
+    kind = "circling placement"
     points: Sequence[tuple[Any, Any]]
     moving: Sequence[bool]
 
-    def __reduce__(self) -> Reduction:
-        return stored_form("circling placement", points=self.points, moving=self.moving)
-
-    def __call__(self, t: Any, arithmetic: Any) -> list[tuple[Any, Any]]:
+    def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
         cos, sin = arithmetic.cos(t), arithmetic.sin(t)
         return [
             (arithmetic.number(x) + int(moves) * cos, arithmetic.number(y) + int(moves) * sin)
@@ -61,6 +60,7 @@ def _side_by_side(graph: Snapshot, components: list[list[int]]) -> list[tuple[An
     """Put the components into rows, the largest first, so that they fill about a square."""
     neighbors, shapes = graph.neighbor_lists(), []
     for vertices in components:
+        poll()
         number = {v: i for i, v in enumerate(vertices)}
         edges = [(number[u], number[v]) for u in vertices for v in neighbors[u] if u < v]
         shapes.append(_apart_in_square(IndexedGraph(len(vertices), edges)))
@@ -79,10 +79,7 @@ def _side_by_side(graph: Snapshot, components: list[list[int]]) -> list[tuple[An
 
 def circling_components(graph: Snapshot) -> Placement:
     """Let every second component circle, from the graph's own points or from side by side."""
-    by_label: dict[int, list[int]] = {}
-    for v, label in enumerate(component_labels(graph, 0, 0)):
-        by_label.setdefault(label, []).append(v)
-    components = sorted(by_label.values(), key=len, reverse=True)
+    components = sorted(grouped(range(graph.n), component_numbers(graph)), key=len, reverse=True)
     movers = {v for vertices in components[1::2] for v in vertices}
     is_drawn = has_plane_points(graph) and len(set(float_points(graph))) == graph.n
     start = plane_points(graph) if is_drawn else _side_by_side(graph, components)

@@ -10,15 +10,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from sage_nac._stored import Reduction, stored_form
 from sage_nac.kernel.runtime import poll
 from sage_nac.motions.arithmetic import tidied
-from sage_nac.motions.lengths import Edges, measured, squared_lengths
-from sage_nac.motions.motion import Placement
+from sage_nac.motions.placement import Edges, Placement, Point
 from sage_nac.motions.spread import LARGEST_SPREAD, good_spread, noise, spread_of
 from sage_nac.motions.swing import least_open_spread, margins, narrowings, sampled
 
@@ -46,21 +44,18 @@ def _apex(square: Any, is_rigid: bool, first: Any, second: Any, sqrt: Any) -> tu
 
 
 @dataclass(frozen=True)
-class DegreeTwoPlacement:
+class DegreeTwoPlacement(Placement):
     """``inner`` moves the vertices ``kept``. A step is an attachment and two numbers."""
 
+    kind = "degree two placement"
     inner: Placement
     kept: Sequence[int]
     steps: Sequence[_Step]
 
-    def __reduce__(self) -> Reduction:
-        return stored_form(
-            "degree two placement", inner=self.inner, kept=self.kept, steps=self.steps
-        )
-
-    def __call__(self, t: Any, arithmetic: Any) -> list[tuple[Any, Any]]:
+    def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
         points = dict(zip(self.kept, self.inner(t, arithmetic)))
         for v, a, b, is_rigid, *numbers in self.steps:
+            poll()
             (x, y), (far_x, far_y) = points[a], points[b]
             dx, dy = far_x - x, far_y - y
             first, second = map(arithmetic.number, numbers)
@@ -68,14 +63,19 @@ class DegreeTwoPlacement:
             points[v] = (x + along * dx - left * dy, y + along * dy + left * dx)
         return [points[v] for v in range(len(points))]
 
+    def halved(self) -> Placement:
+        # One swing inside is a shorter formula than a swing around another.
+        return replace(self, inner=self.inner.halved())
+
     def squared_lengths(self, edges: Edges, arithmetic: Any) -> list[Any]:
         number = {v: i for i, v in enumerate(self.kept)}
         bases = [(a, b) for _, a, b, is_rigid, *_ in self.steps if is_rigid]
         inside = [(u, v) for u, v in (*edges, *bases) if u in number and v in number]
         renumbered = [(number[u], number[v]) for u, v in inside]
-        squares = squared_lengths(self.inner, renumbered, arithmetic)
+        squares = self.inner.squared_lengths(renumbered, arithmetic)
         known = dict(zip(map(frozenset, inside), squares))
         for v, a, b, is_rigid, first, second in self.steps:
+            poll()
             if not is_rigid:
                 to_a, to_b, scale = first**2, second**2, arithmetic.number(1)
             elif (scale := known.get(frozenset((a, b)))) is not None:
@@ -86,7 +86,9 @@ class DegreeTwoPlacement:
             known[frozenset((v, b))] = scale * arithmetic.number(to_b)
         # What is left are further edges in a rigid part.
         left = [edge for edge in edges if frozenset(edge) not in known]
-        known.update(zip(map(frozenset, left), map(tidied, measured(self, left, arithmetic))))
+        known.update(
+            zip(map(frozenset, left), map(tidied, super().squared_lengths(left, arithmetic)))
+        )
         return [known[frozenset(edge)] for edge in edges]
 
 

@@ -7,45 +7,26 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing.picture import GRAY
+from sage_nac.graphs.components import bipartition
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.motions.constructions.linkages import DIXON_SECOND, LinkagePlacement
 from sage_nac.motions.motion import Motion
+from sage_nac.motions.placement import Placement, Point
 from sage_nac.runtime.arguments import integer
 
 
-def bipartition(graph: IndexedGraph) -> list[int] | None:
-    """Return each vertex's side, or ``None`` if the graph has an odd cycle."""
-    neighbors = graph.neighbor_lists()
-    side = [-1] * graph.n
-    for root in range(graph.n):
-        queue = [root] if side[root] < 0 else []
-        side[root] = max(side[root], 0)
-        for u in queue:
-            for v in neighbors[u]:
-                if side[v] == side[u]:
-                    return None
-                if side[v] < 0:
-                    side[v] = 1 - side[u]
-                    queue.append(v)
-    return side
-
-
 @dataclass(frozen=True)
-class DixonPlacement:
+class DixonPlacement(Placement):
     """Put the sides on the two axes, and trade squared distance from the origin between them.
 
     The first vertex of each side passes through the origin, so the motion is smooth and closed.
     """
 
+    kind = "dixon placement"
     sides: Sequence[int]
 
-    def __reduce__(self) -> Reduction:
-        return stored_form("dixon placement", sides=self.sides)
-
-    def __call__(self, t: Any, arithmetic: Any) -> list[tuple[Any, Any]]:
+    def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
         angle = t + arithmetic.pi / 4
         swings = (arithmetic.cos(angle), arithmetic.sin(angle))
         points, placed = [], [0, 0]

@@ -8,19 +8,15 @@ from FlexRiLoG's ``zigzag`` argument, or so that the picture is clear.
 
 from __future__ import annotations
 
-import math
 import warnings
 from dataclasses import replace
 from fractions import Fraction
-from random import Random
 from typing import Any
 
 from sage_nac.colorings.nac_coloring import NACColoring
-from sage_nac.drawing.layout import clearance, points_of
-from sage_nac.drawing.picture import fit
+from sage_nac.drawing.layout import points_of
 from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.snapshot import Snapshot
-from sage_nac.motions.arithmetic import FLOATS
 from sage_nac.motions.constructions.nearest import Approach
 from sage_nac.motions.grid_placement import GridPlacement, places_of
 from sage_nac.motions.motion import Motion
@@ -35,88 +31,26 @@ from sage_nac.motions.realizations.grid_start import (
     styles_of,
     symmetrized,
 )
-from sage_nac.motions.spread import best_trial, in_small_integers, spread_parameters
+from sage_nac.motions.spread import Figure, best_trial, in_small_integers, spread_parameters
 from sage_nac.symmetry.rotational_colorings import asymmetry
 from sage_nac.symmetry.rotations import rotation_images
 
-# Generic points have integer coordinates over this, in a picture about as many units across.
-_RESOLUTION = 100
-_LARGEST_OPTIMIZED = 40
-_CLEAR_ENOUGH = 0.4
 # A verdict's motion is the best of so many trials, each spread out at these angles.
 _TRIALS, _ANGLES = 6, (0.0, -0.4, 0.4)
 
 
-def _fitted(graph: Snapshot, shape: GridPlacement) -> list[complex]:
-    """Return points ``a + b`` whose picture is close to the graph's layout, by least squares."""
-    layout = points_of(graph)
-    place = fit(layout, _RESOLUTION)[0]
-    target = [complex(*place(point)) for point in layout]
-    middle = sum(target) / graph.n
-    target = [z - middle for z in target]
-    fitted = [[0j] * shape.blue.size, [0j] * shape.red.size]
-    sides = (shape.blue.of_vertex, shape.red.of_vertex)
-    for side in (0, 1) * 20:
-        sums, sizes = [0j] * len(fitted[side]), [0] * len(fitted[side])
-        for z, (own, _), (other, _) in zip(target, sides[side], sides[1 - side]):
-            assert own is not None and other is not None
-            sums[own] += z - fitted[1 - side][other]
-            sizes[own] += 1
-        fitted[side] = [total / size for total, size in zip(sums, sizes)]
-    return fitted[0] + fitted[1]
-
-
-def _generic(graph: Snapshot, shape: GridPlacement) -> GridPlacement:
-    """Return rational points, moved at random for as long as that makes the picture clearer."""
-    random = Random(0)
-    keys = list(zip(shape.red.of_vertex, shape.blue.of_vertex))
-    shown = {key: v for v, key in enumerate(keys)}
-    number = {key: i for i, key in enumerate(shown)}
-    edges = sorted({(number[keys[u]], number[keys[v]]) for u, v in graph.index_edges()})
-
-    def nudged(z: complex, spread: float) -> complex:
-        return complex(round(random.gauss(z.real, spread)), round(random.gauss(z.imag, spread)))
-
-    def placement(points: list[complex], unit: Any = 1) -> GridPlacement:
-        pairs = [(int(z.real) * unit, int(z.imag) * unit) for z in points]
-        return replace(shape, a=pairs[: shape.blue.size], b=pairs[shape.blue.size :])
-
-    def is_generic(points: list[complex]) -> bool:
-        # Distinct components at distinct points, so that no edge has length zero.
-        return all(
-            len({(round(x, 6), round(y, 6)) for x, y in summands}) == len(set(orbits.of_vertex))
-            for summands, orbits in zip(placement(points).summands(FLOATS), (shape.blue, shape.red))
-        )
-
-    def quality(points: list[complex]) -> float:
-        if not is_generic(points):
-            return -1.0
-        everywhere = placement(points)(0.0, FLOATS)
-        at = [everywhere[v] for v in shown.values()]
-        lengths = [math.dist(at[u], at[v]) for u, v in edges]
-        return clearance(at, edges) * (min(lengths) / max(lengths)) ** 0.5
-
-    symmetric = shape.order > 1
-    start = [0j] * (shape.blue.size + shape.red.size) if symmetric else _fitted(graph, shape)
-    spread = _RESOLUTION / 4 if symmetric else 1.0
-    while not is_generic(points := [nudged(z, spread) for z in start]):
-        spread *= 1.5
-    if len(shown) <= _LARGEST_OPTIMIZED:
-        best = quality(points)
-        for step in range(900):
-            if best > _CLEAR_ENOUGH / len(shown) ** 0.75:
-                break
-            candidate = list(points)
-            i = random.randrange(len(points))
-            candidate[i] = nudged(points[i], _RESOLUTION / (2, 8, 30)[step % 3])
-            if (value := quality(candidate)) > best:
-                points, best = candidate, value
-    if not symmetric:
-        # Turning about the middle of the turning points needs the smallest frame.
-        turning = points[: shape.blue.size]
-        middle = nudged(sum(turning) / len(turning), 0)
-        points = [z - middle for z in turning] + [z + middle for z in points[len(turning) :]]
-    return placement(points, Fraction(4, _RESOLUTION))
+def _clear_placement(graph: Snapshot, shape: GridPlacement) -> GridPlacement:
+    """Return rational points that give a clear picture, about four units across."""
+    symmetric, turning = shape.order > 1, shape.blue.size
+    figure = Figure(shape.terms(), turning + shape.red.size, graph.index_edges())
+    layout = None if symmetric else [complex(*point) for point in points_of(graph)]
+    points, size = figure.clear_parameters(layout)
+    # Turning about the middle of the turning points needs the smallest frame.
+    middle = 0j if symmetric else sum(points[:turning]) / turning
+    middle = complex(round(middle.real), round(middle.imag))
+    points = [z - middle for z in points[:turning]] + [z + middle for z in points[turning:]]
+    pairs = [(Fraction(4 * int(z.real), size), Fraction(4 * int(z.imag), size)) for z in points]
+    return replace(shape, a=pairs[:turning], b=pairs[turning:])
 
 
 def _given(shape: GridPlacement, zigzag: Any) -> GridPlacement:
@@ -202,7 +136,7 @@ def grid_motion(
         motion = drawing.naming_a_tolerance(lambda at: motion_of_drawing(coloring, at, images))
     else:
         if zigzag is None:
-            placement = _following(coloring, images) or _generic(
+            placement = _following(coloring, images) or _clear_placement(
                 graph, grid_shape(coloring, images)
             )
         else:

@@ -26,9 +26,8 @@ def _cancel(row: Row, pivot: int, pivot_row: Row) -> Row:
 def general_solution(equations: Iterable[Row], unknowns: int) -> list[Row]:
     """Return each unknown as an integer combination of free ones."""
     solved: dict[int, Row] = {}
-    for number, row in enumerate(equations, 1):
-        if number % 64 == 0:
-            poll()
+    for row in equations:
+        poll()
         for pivot in [x for x in row if x in solved]:
             row = _cancel(row, pivot, solved[pivot])
         if row:

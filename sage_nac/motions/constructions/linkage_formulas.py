@@ -12,7 +12,8 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
-Point = tuple[Any, Any]
+from sage_nac.motions.placement import Point
+
 Functions = Callable[[Any, Any], list[Point]]
 # The number a + b j for j = sqrt(-3), as the integers a and b.
 Eisenstein = tuple[int, int]

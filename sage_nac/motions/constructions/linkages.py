@@ -16,16 +16,16 @@ from math import gcd, tau
 from random import Random
 from typing import Any, NamedTuple
 
-from sage_nac._stored import Reduction, stored_form
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.kernel.runtime import poll
 from sage_nac.motions.constructions import linkage_formulas as formulas
 from sage_nac.motions.constructions.directions import ComplexDirections, Directions
 from sage_nac.motions.constructions.integer_systems import Row
-from sage_nac.motions.constructions.linkage_formulas import CircleMaps, Functions, Point
-from sage_nac.motions.lengths import Edges
-from sage_nac.motions.motion import Placement
+from sage_nac.motions.constructions.linkage_formulas import CircleMaps, Functions
+from sage_nac.motions.placement import Edges, Placement, Point
 from sage_nac.motions.spread import LARGEST_SPREAD, best_trial, in_small_integers, spread_parameters
 from sage_nac.motions.swing import complex_points, kept_open
+from sage_nac.runtime.polling import polling
 
 # The number of start times that are compared, and how far the motion is to be good around one.
 _TRIALS = 18
@@ -132,24 +132,27 @@ ALL_LINKAGES = {**LINKAGES, **RARE_LINKAGES, SPATIAL: _DELTOID}
 
 
 @dataclass(frozen=True)
-class LinkagePlacement:
-    """Each vertex has a Gaussian integer, as a pair, for each function of the linkage."""
+class LinkagePlacement(Placement):
+    """Each vertex has a Gaussian integer, as a pair, for each function of the linkage.
 
+    The functions are taken at ``t + shift * pi``.
+    """
+
+    kind = "linkage placement"
     linkage: str
     points: Sequence[Sequence[tuple[int, int]]]
-
-    def __reduce__(self) -> Reduction:
-        return stored_form("linkage placement", linkage=self.linkage, points=self.points)
+    shift: Fraction = Fraction(0)
 
     def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
-        values = ALL_LINKAGES[self.linkage].functions(t, arithmetic)
-        return [
-            (
-                sum(a * x - b * y for (a, b), (x, y) in zip(point, values)),
-                sum(a * y + b * x for (a, b), (x, y) in zip(point, values)),
-            )
-            for point in self.points
-        ]
+        if self.shift:
+            t = t + arithmetic.pi * arithmetic.number(self.shift)
+        values, points = ALL_LINKAGES[self.linkage].functions(t, arithmetic), []
+        for factors in polling(self.points):
+            real = imaginary = 0
+            for (a, b), (x, y) in zip(factors, values):
+                real, imaginary = real + (a * x - b * y), imaginary + (a * y + b * x)
+            points.append((real, imaginary))
+        return points
 
     def squared_lengths(self, edges: Edges, arithmetic: Any) -> list[Any]:
         """Each edge is a constant times a bar, and a bar has a small rational squared length."""
@@ -174,6 +177,7 @@ class LinkagePlacement:
         bars = [[(x, 0) for x in vector] for vector in directions.vectors]
         units, squares = numpy.array(list(map(unit, bars))).conj(), []
         for u, v in edges:
+            poll()
             edge = [(a - c, b - d) for (a, b), (c, d) in zip(self.points[u], self.points[v])]
             bar = int(abs(units @ unit(edge)).argmax())
             square = Fraction(abs(values @ directions.vectors[bar]) ** 2).limit_denominator(1000)
@@ -205,6 +209,7 @@ def _at_random(linkage: str, forms: _Forms) -> LinkagePlacement:
     """Return some motion with distinct vertices."""
     random, free, bound = Random(0), _free_unknowns(forms), 4
     while True:
+        poll()
         values = [(random.randint(-bound, bound), random.randint(-bound, bound)) for _ in free]
         placement = _placed(linkage, forms, values)
         points = complex_points(placement, 1.0)

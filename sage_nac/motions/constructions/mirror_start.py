@@ -12,14 +12,14 @@ from typing import Any
 
 from sage_nac.graphs.points import has_plane_points
 from sage_nac.kernel.graphs.cycles import component_labels
+from sage_nac.motions.placement import Point
 from sage_nac.motions.realizations.coordinates import Coordinates
 from sage_nac.motions.realizations.splitting import Splitting
 from sage_nac.motions.realizations.walks import named, open_cycle
 from sage_nac.symmetry.pseudo_rs_coloring import PseudoRSColoring
 
-_Point = tuple[Any, Any]
 # The blue, the red and the resting summand of each vertex, as three lists.
-Summands = list[list[_Point]]
+Summands = list[list[Point]]
 
 
 class _Forbidden(ValueError):
@@ -40,17 +40,17 @@ class _Start:
         )
         self._normal = self._vector(self._farthest, self._images[self._farthest])
 
-    def _vector(self, u: int, v: int) -> _Point:
+    def _vector(self, u: int, v: int) -> Point:
         (x, y), (other_x, other_y) = self._points[u], self._points[v]
         return other_x - x, other_y - y
 
-    def _equal(self, first: _Point, second: _Point = (0, 0)) -> bool:
+    def _equal(self, first: Point, second: Point = (0, 0)) -> bool:
         dx, dy = first[0] - second[0], first[1] - second[1]
         if self._drawing.exact:
             return self._drawing.is_zero(dx) and self._drawing.is_zero(dy)
         return abs(complex(float(dx), float(dy))) <= self._drawing.tolerance
 
-    def _mirrored(self, vector: _Point) -> _Point:
+    def _mirrored(self, vector: Point) -> Point:
         (x, y), (dx, dy) = vector, self._normal
         share = 2 * (x * dx + y * dy) / (dx * dx + dy * dy)
         return x - share * dx, y - share * dy
@@ -73,7 +73,7 @@ class _Start:
                     f"does not take {third!r} to {fourth!r}"
                 )
 
-    def _turning_with_blue(self) -> list[_Point]:
+    def _turning_with_blue(self) -> list[Point]:
         graph, blue, drawing = self._graph, self._coloring._blue, self._drawing
         parts = component_labels(graph, blue, 0)
         solved = Splitting(parts, component_labels(graph, blue, 1)).solve(drawing, symmetric=True)

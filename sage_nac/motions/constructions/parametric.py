@@ -6,18 +6,23 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-from sage_nac._stored import Reduction, stored_form
 from sage_nac.drawing.picture import GRAY
 from sage_nac.graphs.exact_numbers import has_floats
 from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.kernel.runtime import poll
 from sage_nac.motions.arithmetic import FLOATS, exact_arithmetic, precise_arithmetic
 from sage_nac.motions.motion import Motion
+from sage_nac.motions.placement import Placement, Point
 from sage_nac.motions.pyrigi_motions import is_pyrigi, range_of
+from sage_nac.motions.spread import close_pairs
 from sage_nac.motions.sweep import FULL_TURN, Sweep, interval_ends
 from sage_nac.runtime.arguments import choice, flag
+from sage_nac.runtime.context import Context, current
 from sage_nac.runtime.sage_access import require_sage
+from sage_nac.runtime.workers.processes import in_child_process
 
 # The formulas are tested at these shares of their range. Uneven steps cannot all hit one period.
 _SAMPLES = [(i + 0.5 + 0.4 * math.sin(i * i + 1)) / 32 for i in range(32)]
@@ -32,24 +37,26 @@ class _NotReal(ValueError):
 
 
 @dataclass(frozen=True)
-class FormulaPlacement:
+class FormulaPlacement(Placement):
     """Two symbolic expressions in ``t`` for each vertex."""
 
+    kind = "formula placement"
     formulas: Sequence[tuple[Any, Any]]
     sweep: Sweep
 
-    def __reduce__(self) -> Reduction:
-        return stored_form("formula placement", formulas=self.formulas, sweep=self.sweep)
-
-    def __call__(self, t: Any, arithmetic: Any) -> list[tuple[Any, Any]]:
+    def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
         from sage.all import RDF, SR
 
         at = {SR.symbol("t"): RDF(t) if arithmetic is FLOATS else t}
         number = _real if arithmetic is FLOATS else arithmetic.number
-        try:
-            return [(number(x.subs(at)), number(y.subs(at))) for x, y in self.formulas]
-        except (TypeError, ValueError, ArithmeticError):
-            raise _NotReal(f"the formulas give no real points at t = {t}") from None
+        points = []
+        for x, y in self.formulas:
+            poll()
+            try:
+                points.append((number(x.subs(at)), number(y.subs(at))))
+            except (TypeError, ValueError, ArithmeticError):
+                raise _NotReal(f"the formulas give no real points at t = {t}") from None
+        return points
 
 
 def _real(value: Any) -> float:
@@ -80,6 +87,7 @@ def _formulas(graph: Snapshot, parametrization: Any) -> list[tuple[Any, Any]]:
 
     formulas = []
     for vertex in graph.labels:
+        poll()
         try:
             x, y = map(_expression, parametrization[vertex])
         except (LookupError, TypeError, ValueError):
@@ -155,6 +163,7 @@ def _check(graph: Snapshot, placement: FormulaPlacement, frames: list[list[compl
     fine: list[Any] = []
     proved = exact
     for (u, v), edge in zip(graph.index_edges(), graph.edges):
+        poll()
         lengths = [abs(frame[u] - frame[v]) for frame in frames]
         if max(lengths) - min(lengths) > tolerance:
             (short, s), (long, t) = min(zip(lengths, times)), max(zip(lengths, times))
@@ -190,15 +199,46 @@ def _square(points: Sequence[tuple[Any, Any]], u: int, v: int) -> Any:
 def _places(frames: list[list[complex]]) -> list[int]:
     """Return for each vertex the first one that is at its point in all frames."""
     tolerance = _EQUAL * _size(frames[0])
-    tracks = list(zip(*frames))
-    return [
-        next(
-            u
-            for u, other in enumerate(tracks)
-            if all(abs(z - w) <= tolerance for z, w in zip(track, other))
-        )
-        for track in tracks
-    ]
+    tracks, places = list(zip(*frames)), list(range(len(frames[0])))
+
+    def coincide(u: int, v: int) -> bool:
+        return all(abs(z - w) <= tolerance for z, w in zip(tracks[u], tracks[v]))
+
+    for earlier, v in close_pairs(frames[0], tolerance, coincide):
+        places[v] = places[earlier]
+    return places
+
+
+def _formula_motion(
+    graph: Snapshot, parametrization: Any, interval: Any, sampling_type: str | None, check: bool
+) -> Motion:
+    require_sage("parametric_motion()")
+    if is_pyrigi(parametrization, "ParametricMotion"):
+        if parametrization.dim != 2:
+            raise ValueError(
+                f"the motion must be in the plane, not in dimension {parametrization.dim}"
+            )
+        if interval is None:
+            interval, sampling_type = range_of(parametrization)
+        parametrization = parametrization.parametrization(as_points=True)
+    placement = FormulaPlacement(_formulas(graph, parametrization), FULL_TURN)
+    placement = replace(placement, sweep=(sweep := _sweep(placement, interval, sampling_type)))
+    try:
+        frames = [_at(placement, sweep.at(share)) for share in _SAMPLES]
+        for t in (sweep.start(FLOATS), sweep.at(0), sweep.at(1)):
+            _at(placement, t)
+    except _NotReal as error:
+        raise ValueError(f"{error}; pass an interval in which they do") from None
+    checked = partial(_check, graph, placement, frames)
+    # One simplification by Sage may take long, and only a process can be stopped in the middle.
+    is_limited = current().time_limit is not None
+    name, proved = (
+        "given formulas",
+        check and (in_child_process(checked) if is_limited else checked()),
+    )
+    if not proved:
+        name += ", checked numerically" if check else ", unchecked"
+    return Motion(graph, placement, name, [GRAY] * graph.m, _places(frames), proved=proved)
 
 
 def parametric_motion(
@@ -209,6 +249,8 @@ def parametric_motion(
     interval: Any = None,
     sampling_type: str | None = None,
     check: bool = True,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> Motion:
     """Return the motion that your own formulas give. This is FlexRiLoG's ``ParametricMotion``.
 
@@ -228,6 +270,7 @@ def parametric_motion(
     - ``check`` -- (default: ``True``) whether to refuse formulas in which an edge changes its
       length or has none, or the graph moves as a rigid body, and to warn of vertices
       that coincide throughout
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: a :class:`Motion`. Where algebra does not prove the lengths constant, they are
     compared at 32 values, to 60 digits or for floating-point formulas to 9, and the
@@ -258,35 +301,14 @@ def parametric_motion(
     if sampling_type is not None:
         choice("sampling_type", sampling_type, ("uniform", "tan"))
     check = flag("check", check)
-    if is_pyrigi(parametrization, "ApproximateMotion"):
-        from sage_nac.motions.constructions.sampled import (
-            sampled_motion,  # this imports NumPy, which is slow
-        )
+    with Context("checking a motion", time_limit=time_limit, progress=progress):
+        if is_pyrigi(parametrization, "ApproximateMotion"):
+            from sage_nac.motions.constructions.sampled import sampled_motion  # NumPy loads slowly
 
-        if interval is not None:
-            raise ValueError("an ApproximateMotion has only samples, so it takes no interval")
-        return sampled_motion(copy, parametrization, check)
-    require_sage("parametric_motion()")
-    if is_pyrigi(parametrization, "ParametricMotion"):
-        if parametrization.dim != 2:
-            raise ValueError(
-                f"the motion must be in the plane, not in dimension {parametrization.dim}"
-            )
-        if interval is None:
-            interval, sampling_type = range_of(parametrization)
-        parametrization = parametrization.parametrization(as_points=True)
-    placement = FormulaPlacement(_formulas(copy, parametrization), FULL_TURN)
-    placement = replace(placement, sweep=(sweep := _sweep(placement, interval, sampling_type)))
-    try:
-        frames = [_at(placement, sweep.at(share)) for share in _SAMPLES]
-        for t in (sweep.start(FLOATS), sweep.at(0), sweep.at(1)):
-            _at(placement, t)
-    except _NotReal as error:
-        raise ValueError(f"{error}; pass an interval in which they do") from None
-    name, proved = "given formulas", check and _check(copy, placement, frames)
-    if not proved:
-        name += ", checked numerically" if check else ", unchecked"
-    motion = Motion(copy, placement, name, [GRAY] * copy.m, _places(frames), proved=proved)
+            if interval is not None:
+                raise ValueError("an ApproximateMotion has only samples, so it takes no interval")
+            return sampled_motion(copy, parametrization, check)
+        motion = _formula_motion(copy, parametrization, interval, sampling_type, check)
     if check and (groups := motion.coinciding_vertices()):
         warnings.warn(f"these vertices coincide throughout the motion: {groups}", stacklevel=2)
     return motion

@@ -13,6 +13,7 @@ from random import Random
 from typing import Any
 
 from sage_nac.colorings.nac_coloring import BLUE, NACColoring, mask_in
+from sage_nac.graphs.components import components
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.cycles import component_labels, mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
@@ -23,7 +24,7 @@ from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring
 from sage_nac.motions.constructions.directions import LARGEST_SEARCHED, Directions
 from sage_nac.motions.constructions.integer_systems import Row, general_solution
 from sage_nac.runtime.arguments import flag
-from sage_nac.runtime.waiting import deadline
+from sage_nac.runtime.context import Context
 
 Point3 = tuple[int, int, int]
 Pair = tuple[NACColoring, NACColoring]
@@ -67,6 +68,7 @@ def embedding_points(
         return None
     random = Random(attempt)
     for bound in count(6):
+        poll()
         values = [random.randint(-bound, bound) for _ in range(3 * graph.n)]
         points = [
             [sum(c * values[x] for x, c in form.items()) for form in vertex] for vertex in forms
@@ -91,11 +93,12 @@ def _listed_pairs(graph: Snapshot) -> Iterator[Pair]:
 
 
 def _all_pairs(graph: Snapshot) -> list[list[NACColoring]]:
-    room = ListBudget(bytes_of_coloring(graph))  # a list of two takes about as much as a coloring
-    pairs = [list(pair) for pair in islice(_listed_pairs(graph), room.colorings + 1)]
-    if len(pairs) > room.colorings:
+    # A list of two takes about as much memory as a coloring.
+    most = ListBudget(bytes_of_coloring(graph)).colorings
+    pairs = [list(pair) for pair in islice(_listed_pairs(graph), most + 1)]
+    if len(pairs) > most:
         raise MemoryError(
-            f"more than {room.colorings:,} pairs of colorings give a spatial embedding, and their "
+            f"more than {most:,} pairs of colorings give a spatial embedding, and their "
             "list does not fit into the memory that is available; ask for one, with onlyOne=True"
         )
     return pairs
@@ -134,7 +137,7 @@ class PairSearch:
 
 
 def _is_searchable(graph: Snapshot) -> bool:
-    return graph.n <= LARGEST_SEARCHED and not any(component_labels(graph, 0, 0))
+    return graph.n <= LARGEST_SEARCHED and not any(components(graph))
 
 
 def embeddable_pair(graph: Snapshot) -> Pair | None:
@@ -159,12 +162,22 @@ def pair_masks(graph: Snapshot, first: Any, second: Any) -> tuple[int, int]:
 
 
 def spatial_embeddings_four_directions(
-    graph: Any, delta_1: NACColoring, delta_2: NACColoring
+    graph: Any,
+    delta_1: NACColoring,
+    delta_2: NACColoring,
+    *,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> dict[Hashable, Point3] | None:
     """Return an injective embedding in space for two colorings, or ``None`` if there is none.
 
     Edges that are blue-blue, blue-red, red-blue and red-red are parallel to
     (1, 0, 0), (0, 1, 0), (0, 0, 1) and (1, 1, 1). Coordinates are integers.
+
+    INPUT:
+
+    - ``delta_1``, ``delta_2`` -- two NAC-colorings
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     EXAMPLES::
 
@@ -175,12 +188,18 @@ def spatial_embeddings_four_directions(
         7
     """
     copy = snapshot(graph)
-    points = embedding_points(copy, *pair_masks(copy, delta_1, delta_2))
-    return None if points is None else dict(zip(copy.labels, points))
+    with Context("embedding in space", time_limit=time_limit, progress=progress):
+        points = embedding_points(copy, *pair_masks(copy, delta_1, delta_2))
+        return None if points is None else dict(zip(copy.labels, points))
 
 
 def has_injective_spatial_embedding(
-    graph: Any, certificate: bool = False, *, onlyOne: bool = True, time_limit: Any = None
+    graph: Any,
+    certificate: bool = False,
+    *,
+    onlyOne: bool = True,
+    time_limit: float | None = None,
+    progress: bool | None = None,
 ) -> Any:
     """Return whether two NAC-colorings give an injective embedding in space.
 
@@ -190,8 +209,7 @@ def has_injective_spatial_embedding(
 
     - ``certificate`` -- whether to return a pair with the two colorings or ``None``
     - ``onlyOne`` -- if ``False``, the certificate lists all such pairs
-    - ``time_limit`` -- (default: ``None``) the seconds after which :class:`TimeLimitExceeded`
-      is raised
+    - ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     EXAMPLES::
 
@@ -203,7 +221,7 @@ def has_injective_spatial_embedding(
     """
     certificate, only_one = flag("certificate", certificate), flag("onlyOne", onlyOne)
     copy = snapshot(graph)
-    with deadline(time_limit):
+    with Context("looking for a spatial embedding", time_limit=time_limit, progress=progress):
         pair = embeddable_pair(copy)
         found: Any = None if pair is None else list(pair)
         if found and certificate and not only_one:

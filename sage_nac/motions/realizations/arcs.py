@@ -3,21 +3,30 @@
 Each step continues the previous one in a straight line, and Newton's method pulls the result
 back to the solutions. A step is halved if that needs a large correction. With one degree of
 freedom the solutions form a curve, which is followed until it closes. With more, the arc goes
-some way in one direction and in the opposite one. Lengths are shares of the drawing's size.
+some way in one direction and in the opposite one. A *swing* is such an arc that also ends where
+its caller's bounds say. Lengths are shares of the drawing's size.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy
 
-from sage_nac._stored import Reduction, stored_form
-from sage_nac.motions.realizations.equations import ACCURACY, LARGEST_DENSE, Bodies, Equations
+from sage_nac.motions.placement import Placement, Point
+from sage_nac.motions.realizations.equations import (
+    ACCURACY,
+    CLOCK_PACE,
+    LARGEST_DENSE,
+    Bodies,
+    DrivenEquations,
+    Equations,
+    size_of,
+)
 
 _LONGEST_STEP = 0.08
 # These are shares of a step: the largest correction, and one below which the next step grows.
@@ -28,6 +37,8 @@ _WORK, _FEWEST_STEPS, _MOST_STEPS = 4400, 16, 1000
 _CROSSING = 1e-5
 # How far an arc goes each way if there are several degrees of freedom.
 _REACH = 0.3
+# A swing goes at least so many times as far as its first step, each way.
+_SHORTEST_SWING = 10
 _RANDOM_HEADINGS = 4
 # A singular value counts as zero up to this multiple of the equations' accuracy.
 _ZERO_SINGULAR_VALUE = 1e4
@@ -47,6 +58,14 @@ class Arc(NamedTuple):
     def extent(self) -> float:
         """Return how far any vertex gets from the drawing."""
         return max(map(_length, self.shifts))
+
+
+class SwingBounds(NamedTuple):
+    """The longest step of a swing, how far it goes each way, and which steps it ``allows``."""
+
+    longest_step: float
+    reach: float
+    allows: Callable[[Any, Any], bool]
 
 
 def _length(shift: Any) -> float:
@@ -103,6 +122,21 @@ class Follower:
                         yield self._arc(first)
                         break
 
+    def swing(self, guess: Any, bounds: SwingBounds) -> Arc | None:
+        """Return the arc whose first step is near the guess, if it gets some way in both senses."""
+        first = self._equations.corrected(guess)
+        if first is None or _length(first - guess) > _SHARP * _length(guess):
+            return None
+        if not bounds.allows(self._zero, first):
+            return None
+        walks = []
+        for shifts in ([self._zero, first], [first, self._zero]):
+            walks.append(self._walk(shifts, is_curve=False, bounds=bounds)[0])
+            if _length(walks[-1][-1]) < _SHORTEST_SWING * _length(first):
+                return None
+        forward, backward = walks
+        return Arc(backward[:1:-1] + forward, len(backward) - 2, False, False)
+
     def _first_step(self, guess: Any) -> Any:
         """Return a solution near the guess from which solutions lead back to the drawing."""
         for _ in range(1 if self._slack else 4):
@@ -130,12 +164,16 @@ class Follower:
         values = numpy.linalg.svd(matrix, compute_uv=False)
         return bool(columns - (values > _ZERO_SINGULAR_VALUE * self._equations.accuracy).sum() == 1)
 
-    def _walk(self, shifts: list[Any], is_curve: bool) -> tuple[list[Any], str]:
+    def _walk(
+        self, shifts: list[Any], is_curve: bool, bounds: SwingBounds | None = None
+    ) -> tuple[list[Any], str]:
         """Continue two shifts. Return all, and whether the end is "closed", "blocked" or "open"."""
         step = _length(shifts[1] - shifts[0])
         shortest, traveled = min(step / 1000, self._crossing / 10), 0.0
-        if self._slack:
+        if self._slack or bounds:
             shortest = step / 8
+        usual = SwingBounds(_LONGEST_STEP, _REACH * (3 if self._slack else 1), lambda *_: True)
+        longest, reach, allows = bounds or usual
         for _ in range(self._budget):
             heading = shifts[-1] - shifts[-2]
             guess = shifts[-1] + step * heading / _length(heading)
@@ -143,8 +181,10 @@ class Follower:
             start = guess + _curving(shifts[-3:], step) if is_curve else guess
             shift = self._equations.corrected(start, self._slack, enough)
             correction = math.inf if shift is None else _length(shift - guess) / step
-            if correction > _SHARP or (
-                is_curve and step > self._crossing and self._crosses(shifts[-1], shift)
+            if (
+                correction > _SHARP
+                or not allows(shifts[-1], shift)
+                or (is_curve and step > self._crossing and self._crosses(shifts[-1], shift))
             ):
                 step /= 2
                 if step < shortest:
@@ -154,10 +194,10 @@ class Follower:
                 return [*shifts, self._zero], "closed"
             shifts.append(shift)
             traveled += step
-            if not is_curve and traveled > _REACH * (3 if self._slack else 1):
+            if not is_curve and traveled > reach:
                 break
             if correction < _SMOOTH:
-                step = min(1.5 * step, _LONGEST_STEP)
+                step = min(1.5 * step, longest)
         return shifts, "open"
 
     def _crosses(self, before: Any, after: Any) -> bool:
@@ -184,12 +224,15 @@ class Follower:
 
 
 @dataclass(frozen=True)
-class ArcPlacement:
+class ArcPlacement(Placement):
     """The motion along an arc, with the period 2 pi. It is at ``points`` for ``t = 0``.
 
-    It goes round a closed arc at an even pace, and swings to and fro along any other.
+    It goes round a closed arc at an even pace, and swings to and fro along any other. With
+    ``equal_steps``, each step counts as equally long. If a ``driver`` places the vertices
+    ``driven``, then the shifts end with the clock of :class:`DrivenEquations`.
     """
 
+    kind = "arc placement"
     points: Sequence[complex]
     bodies: Bodies
     shifts: Sequence[Sequence[complex]]
@@ -197,20 +240,46 @@ class ArcPlacement:
     closed: bool
     pinned: bool = True
     accuracy: float = ACCURACY
+    driver: Placement | None = None
+    driven: Sequence[int] = ()
+    equal_steps: bool = False
 
-    def __reduce__(self) -> Reduction:
-        names = ("points", "bodies", "shifts", "start", "closed", "pinned", "accuracy")
-        return stored_form("arc placement", **{name: getattr(self, name) for name in names})
+    @staticmethod
+    def through_frames(
+        bars: Bodies, frames: Any, driver: Placement | None, pinned: Sequence[int], times: Any
+    ) -> ArcPlacement:
+        """Open a stored "followed placement", which has its start in the middle of its frames."""
+        at, start = numpy.array(frames), len(frames) // 2
+        shifts = (at - at[start]) / size_of(at[start])
+        if driver is not None:
+            shifts = numpy.c_[shifts, CLOCK_PACE * numpy.linspace(times[0], times[1], len(at))]
+        return ArcPlacement(
+            frames[start],
+            bars,
+            shifts.tolist(),
+            start,
+            closed=False,
+            pinned=False,
+            driver=driver,
+            driven=pinned,
+            equal_steps=True,
+        )
 
     @cached_property
     def _prepared(self) -> tuple[Equations, Any, Any]:
         """The equations, the shifts as an array, and each one's share of the arc's length."""
         shifts = numpy.array(self.shifts)
-        along = numpy.cumsum([0, *numpy.linalg.norm(numpy.diff(shifts, axis=0), axis=1)])
-        equations = Equations(self.points, self.bodies, self.pinned, self.accuracy)
+        steps = numpy.linalg.norm(numpy.diff(shifts, axis=0), axis=1)
+        along = numpy.cumsum([0, *(numpy.ones_like(steps) if self.equal_steps else steps)])
+        if self.driver is None:
+            equations = Equations(self.points, self.bodies, self.pinned, self.accuracy)
+        else:
+            equations = DrivenEquations(
+                self.points, self.bodies, self.driver, self.driven, self.accuracy
+            )
         return equations, shifts, along / along[-1]
 
-    def __call__(self, t: Any, arithmetic: Any) -> list[tuple[Any, Any]]:
+    def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
         equations, shifts, along = self._prepared
         share = float(t) / math.tau % 1
         if share == 0:
@@ -222,4 +291,5 @@ class ArcPlacement:
         shift = equations.corrected(shifts[i] + part * (shifts[i + 1] - shifts[i]))
         if shift is None:  # Newton's method can stall at a crossing, where the steps are tiny
             shift = shifts[i + round(part)]
-        return [(z.real, z.imag) for z in (self.points + equations.size * shift).tolist()]
+        points = self.points + equations.size * shift[: len(self.points)]
+        return [(z.real, z.imag) for z in points.tolist()]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 import statistics
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import cycle, islice
 from typing import Any, TypeVar
@@ -14,6 +14,7 @@ from sage_nac.graphs import exact_numbers
 from sage_nac.graphs.exact_numbers import LEAST_FLOAT, Written, is_expression, to_float
 from sage_nac.graphs.points import bits_of, points_and_floats, precision_of
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.motions.spread import close_pairs
 from sage_nac.runtime.polling import polling
 from sage_nac.runtime.sage_access import require_sage
 
@@ -166,28 +167,6 @@ class Coordinates:
     def precision(self) -> str:
         """Return the words that end a message about unequal points."""
         return "" if self.exact else f" (with tolerance={self.tolerance:.2g})"
-
-
-def close_pairs(
-    points: Sequence[complex], distance: float, counts: Callable[[int, int], bool]
-) -> Iterator[tuple[int, int]]:
-    """Yield for each point at most one earlier point within the distance for which ``counts``."""
-    side = 2 * distance or 1.0
-    cells: dict[tuple[int, int], list[int]] = {}
-    for v, z in enumerate(polling(points)):
-        x, y = z.real / side, z.imag / side
-        # A disk of half a cell's side meets at most four cells.
-        left, low = math.floor(x - 0.5), math.floor(y - 0.5)
-        near = (
-            u
-            for cell in ((left, low), (left + 1, low), (left, low + 1), (left + 1, low + 1))
-            for u in cells.get(cell, ())
-        )
-        for u in near:
-            if abs(points[u] - z) <= distance and counts(u, v):
-                yield u, v
-                break
-        cells.setdefault((math.floor(x), math.floor(y)), []).append(v)
 
 
 def _checked_tolerance(tolerance: Any) -> float:

@@ -18,15 +18,19 @@ from typing import Any
 import numpy
 
 from sage_nac.kernel.runtime import poll
+from sage_nac.motions.placement import Placement
+from sage_nac.motions.swing import complex_points
 
 Bodies = Sequence[Sequence[int]]
 
 # Above this many vertices, sparse matrices are faster than dense ones.
 LARGEST_DENSE = 200
 ACCURACY = 1e-13
-_LEAST_DAMPING = 1e-14
+_LEAST_DAMPING, _FLEX_DAMPING = 1e-14, 1e-10
 _NEWTON_STEPS = 40
 _STEPS_WITH_SLACK = 3
+# The shift of a clock for one unit of time. It is small, so that a step's length is the vertices'.
+CLOCK_PACE = 0.05
 
 
 def size_of(points: Any) -> float:
@@ -34,11 +38,23 @@ def size_of(points: Any) -> float:
     return float(max(numpy.ptp(points.real), numpy.ptp(points.imag)))
 
 
+def _solved(gram: Any, damping: float, target: Any) -> Any:
+    """Solve the equations of a dense or a sparse matrix, after adding to its diagonal."""
+    if isinstance(gram, numpy.ndarray):
+        gram.flat[:: len(gram) + 1] += damping
+        return numpy.linalg.solve(gram, target)
+    from scipy import sparse  # type: ignore[import-untyped, unused-ignore]
+    from scipy.sparse.linalg import spsolve  # type: ignore[import-untyped, unused-ignore]
+
+    return spsolve((gram + damping * sparse.identity(len(target))).tocsc(), target)
+
+
 class Equations:
     """Each row (a, b, c, w) keeps the real part of ``w conj(p[b] - p[a]) (p[c] - p[a])``.
 
-    If ``pinned``, the base of the first body is at rest, which leaves no trivial motion.
-    A solution may fail each equation by ``accuracy``.
+    If ``pinned``, the base of the first body is at rest, which leaves no trivial motion. Otherwise
+    Newton's method changes all vertices but the ``held`` ones. A solution may fail each equation by
+    ``accuracy``.
     """
 
     def __init__(
@@ -47,6 +63,7 @@ class Equations:
         bodies: Bodies,
         pinned: bool = True,
         accuracy: float = ACCURACY,
+        held: Sequence[int] = (),
     ) -> None:
         self.accuracy = accuracy
         at = numpy.array(points)
@@ -54,7 +71,7 @@ class Equations:
         self.points = (at - at[0]) / self.size
         self.rows = [row for body in bodies for row in self._rows_of(body)]
         a, b, _, _ = self.rows[0]
-        self.free = numpy.setdiff1d(numpy.arange(len(at)), [a, b] if pinned else [])
+        self.free = numpy.setdiff1d(numpy.arange(len(at)), [a, b] if pinned else held)
         del self.rows[: int(pinned)]
         self._a, self._b, self._c, turns = map(numpy.array, zip(*self.rows))
         self._base, self._arm = self._vectors(self.points)
@@ -67,6 +84,10 @@ class Equations:
         columns = column[numpy.c_[self._a, self._b, self._c]].reshape(-1, 6)
         self._is_free, self._columns = columns >= 0, columns.clip(0)
         self.unknowns = 2 * len(self.free)
+        self._is_loose = not pinned and len(self.rows) <= self.unknowns
+        self._places = (
+            self.unknowns * numpy.arange(len(self.rows))[:, None] + self._columns
+        ).ravel()
         self._pairs = (self.unknowns * self._columns[:, :, None] + self._columns[:, None]).ravel()
 
     def _rows_of(self, body: Sequence[int]) -> Iterator[tuple[int, int, int, complex]]:
@@ -96,10 +117,19 @@ class Equations:
 
         It is linear in the points, and ``jacobian(p) @ q`` equals ``jacobian(q) @ p``.
         """
-        shape = len(self.rows), self.unknowns
-        places = self.unknowns * numpy.arange(shape[0])[:, None] + self._columns
-        entries = self._entries(points).ravel()
-        return numpy.bincount(places.ravel(), entries, shape[0] * shape[1]).reshape(shape)
+        return self._dense(self._entries(points))
+
+    def _dense(self, entries: Any) -> Any:
+        size = len(entries) * self.unknowns
+        return numpy.bincount(self._places, entries.ravel(), size).reshape(
+            len(entries), self.unknowns
+        )
+
+    def _sparse(self, entries: Any) -> Any:
+        from scipy import sparse  # type: ignore[import-untyped, unused-ignore]
+
+        places = numpy.arange(len(entries)).repeat(6), self._columns.ravel()
+        return sparse.csc_matrix((entries.ravel(), places), (len(entries), self.unknowns))
 
     def _product(self, one: Any, other: Any) -> Any:
         terms = (one[:, :, None] * other[:, None]).ravel()
@@ -119,20 +149,24 @@ class Equations:
         """Return the least change that removes the errors. Damping allows dependent equations."""
         poll()
         entries, count = self._entries(self.points + shift), self.unknowns
-        target = numpy.bincount(self._columns.ravel(), (entries * errors[:, None]).ravel(), count)
         largest = numpy.bincount(self._columns.ravel(), (entries**2).ravel()).max()
         damping = max(damping, _LEAST_DAMPING * largest)
-        if len(shift) > LARGEST_DENSE and find_spec("scipy"):
-            from scipy import sparse  # type: ignore[import-untyped, unused-ignore]
-            from scipy.sparse.linalg import spsolve  # type: ignore[import-untyped, unused-ignore]
+        is_sparse = len(shift) > LARGEST_DENSE and find_spec("scipy")
+        if self._is_loose:
+            # Solving for a combination of the rows keeps rounding errors out of the many flexes.
+            matrix = self._sparse(entries) if is_sparse else self._dense(entries)
+            return self.as_shift(matrix.T @ _solved(matrix @ matrix.T, damping, errors))
+        target = numpy.bincount(self._columns.ravel(), (entries * errors[:, None]).ravel(), count)
+        if is_sparse:
+            matrix = self._sparse(entries)
+            return self.as_shift(_solved(matrix.T @ matrix, damping, target))
+        return self.as_shift(_solved(self._product(entries, entries), damping, target))
 
-            places = numpy.arange(len(entries)).repeat(6), self._columns.ravel()
-            matrix = sparse.csc_matrix((entries.ravel(), places), (len(entries), count))
-            gram = matrix.T @ matrix + damping * sparse.identity(count)
-            return self.as_shift(spsolve(gram.tocsc(), target))
-        gram = self._product(entries, entries)
-        gram.flat[:: count + 1] += damping
-        return self.as_shift(numpy.linalg.solve(gram, target))
+    def flex_near(self, velocities: Any) -> Any:
+        """Change the velocities of the free vertices as little as keeps all bodies in shape."""
+        # The errors are quadratic, so this is their derivative.
+        rates = (self.errors(velocities) - self.errors(-velocities)) / 2
+        return velocities - self._newton_step(0 * velocities, rates, _FLEX_DAMPING)
 
     def corrected(self, shift: Any, slack: float = 0, enough: float = 0) -> Any:
         """Return a solution near the shift, or ``None``.
@@ -156,3 +190,38 @@ class Equations:
             shift, before = shift - self._newton_step(shift, errors, error**2 / 100), error
             errors = self.errors(shift)
         return None
+
+
+class DrivenEquations(Equations):
+    """The equations of bodies that hang on the vertices ``driven``, which a ``driver`` places.
+
+    A shift has one more entry, the *clock*. That is the driver's time, times ``CLOCK_PACE``. So the
+    time is a coordinate like the others, and an arc is followed as if nothing drove it.
+    """
+
+    def __init__(
+        self,
+        points: Sequence[complex],
+        bodies: Bodies,
+        driver: Placement,
+        driven: Sequence[int],
+        accuracy: float,
+    ) -> None:
+        super().__init__([*points, points[0]], bodies, False, accuracy, held=[*driven, len(points)])
+        self._driver, self._driven = driver, list(driven)
+        self._start = numpy.array(points)[self._driven]
+
+    def on_time(self, shift: Any) -> Any:
+        """Return the shift with the driven vertices where they are at its clock's time."""
+        shift, time = shift.copy(), shift[-1].real / CLOCK_PACE
+        shift[self._driven] = (complex_points(self._driver, time) - self._start) / self.size
+        return shift
+
+    def step_to(self, time: float) -> Any:
+        """Return the least shift that lets the bodies follow the driver, to the first order."""
+        shift = numpy.zeros_like(self.points)
+        shift[-1] = time * CLOCK_PACE
+        return self.flex_near(self.on_time(shift))
+
+    def corrected(self, shift: Any, slack: float = 0, enough: float = 0) -> Any:
+        return super().corrected(self.on_time(shift), slack, enough)
