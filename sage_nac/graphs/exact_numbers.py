@@ -11,6 +11,7 @@ import math
 import numbers
 import operator
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -143,6 +144,35 @@ def to_float(value: Any) -> float:
         return float(value)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
+
+
+def with_float_constants(formula: Any) -> Any:
+    """Return a symbolic formula in which each real constant is one float, so that none cancels.
+
+    Terms of a sum that differ only in a constant factor are added first. Fractions stay exact.
+    """
+    from sage.symbolic.operators import add_vararg, mul_vararg
+
+    poll()
+    ring, operation, operands = formula.parent(), formula.operator(), formula.operands()
+    if operation is None or operation is tuple:
+        return formula
+    if not formula.variables():
+        with suppress(TypeError, ValueError):
+            return ring(to_float(formula))
+        return formula
+    if operation is not add_vararg:
+        changed = list(map(with_float_constants, operands))
+        return formula if all(map(operator.is_, changed, operands)) else operation(*changed)
+    constants: dict[Written, Any] = defaultdict(ring.zero)
+    for term in operands:
+        factors = term.operands() if term.operator() is mul_vararg else [term]
+        varying = Written(ring(math.prod(x for x in factors if x.variables())))
+        constants[varying] += math.prod(x for x in factors if not x.variables())
+    return sum(
+        with_float_constants(constant) * with_float_constants(varying.value)
+        for varying, constant in constants.items()
+    )
 
 
 def has_floats(expression: Any) -> bool:

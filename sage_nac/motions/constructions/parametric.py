@@ -6,11 +6,11 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from sage_nac.drawing.picture import GRAY
-from sage_nac.graphs.exact_numbers import has_floats
+from sage_nac.graphs.exact_numbers import has_floats, with_float_constants
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.runtime import poll
 from sage_nac.motions.arithmetic import FLOATS, exact_arithmetic, precise_arithmetic
@@ -44,13 +44,17 @@ class FormulaPlacement(Placement):
     formulas: Sequence[tuple[Any, Any]]
     sweep: Sweep
 
+    @cached_property
+    def _float_formulas(self) -> list[tuple[Any, Any]]:
+        return [(with_float_constants(x), with_float_constants(y)) for x, y in self.formulas]
+
     def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
         from sage.all import RDF, SR
 
         at = {SR.symbol("t"): RDF(t) if arithmetic is FLOATS else t}
         number = _real if arithmetic is FLOATS else arithmetic.number
         points = []
-        for x, y in self.formulas:
+        for x, y in self._float_formulas if arithmetic is FLOATS else self.formulas:
             poll()
             try:
                 points.append((number(x.subs(at)), number(y.subs(at))))

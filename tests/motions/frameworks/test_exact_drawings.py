@@ -123,6 +123,15 @@ def test_many_digits_of_a_motion_are_right(sage):
     assert abs((at[0] - at[1]).norm() / (field(2).sqrt() - 1) ** 200 - 1) < 1e-40
 
 
+def test_formulas_of_a_motion_lose_no_digits(sage):
+    t, s = sage.var("t"), sage.SR((sage.QuadraticField(2).gen() - 1) ** 40)
+    for written in (lambda x: x, sage.expand):
+        crank = written(s * sage.cos(t)), written(s * sage.sin(t))
+        motion = sage_nac.parametric_motion(nx.path_graph(3), {0: (s, 0), 1: (0, 0), 2: crank})
+        x, y = motion.realization(0.3)[2] / (math.sqrt(2) - 1) ** 40
+        assert (x, y) == pytest.approx((math.cos(0.3), math.sin(0.3)))
+
+
 def test_k33_moves_on_special_points_of_a_circle(sage):
     points = [(3, 4), (-3, 4), (3, -4), (4, 3), (-4, 3), (4, -3)]
     assert_flexes_from(sage_nac.flex(K33, positions=points), K33.edges, dict(enumerate(points)))
