@@ -74,6 +74,8 @@ STUCK_STATES, STUCK_SHARE = 2e9, 0.01
 
 # Short attempts, all by judgment
 
+# The kernel counts a core with fewer edges sooner than a formula is found for its shape.
+EDGES_WORTH_A_SHAPE = 16
 # The search that stands in for the kernel's count of small graphs, which takes no conditions.
 QUICK_SEARCH = 300_000
 # A search usually finds a coloring or a stable cut sooner than the polynomial contractions, so it

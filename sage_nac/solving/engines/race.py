@@ -12,7 +12,7 @@ from sage_nac.kernel.runtime import watching
 from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import vector
 from sage_nac.solving import thresholds
-from sage_nac.solving.activity import activity
+from sage_nac.solving.activity import TableProgress, activity
 
 Result = TypeVar("Result")
 
@@ -21,12 +21,17 @@ class _TablesLost(BaseException):
     pass
 
 
+def _are_stuck(tables: TableProgress) -> bool:
+    is_early = tables.done is not None and tables.done < thresholds.STUCK_SHARE
+    return is_early and tables.handled > thresholds.STUCK_STATES
+
+
 class _SearchTurns:
     """A watcher that runs the search for a share of the time that the tables have just had."""
 
     def __init__(self, search: Search, vertices: int) -> None:
         self._search, self._activity = search, activity()
-        self._paused = thread_time_ns()
+        self._paused, self._share = thread_time_ns(), 1.0
         self._dead_ends = (
             thresholds.DEAD_ENDS_SMALL if vertices <= 64 else thresholds.DEAD_ENDS_LARGE
         )
@@ -34,18 +39,21 @@ class _SearchTurns:
             self._dead_ends = thresholds.DEAD_ENDS_LOOKING_AHEAD
 
     def __call__(self) -> None:
-        search = self._search
+        waited = thread_time_ns() - self._paused
+        if waited * self._share > thresholds.SHORTEST_TURN:
+            self._share = self._deserved_share()
+            if (turn := int(waited * self._share)) > thresholds.SHORTEST_TURN:
+                if self._search.run(turn):
+                    raise _TablesLost
+                self._paused = thread_time_ns()
+
+    def _deserved_share(self) -> float:
+        search, tables = self._search, self._activity.tables
+        if tables and _are_stuck(tables):
+            return 1
         # A search that finds colorings all the time must visit each, and the tables need not.
         work_a_coloring = search.work / (search.found + 1)
-        share = min(max(work_a_coloring / self._dead_ends, thresholds.LEAST_SHARE), 1)
-        tables = self._activity.tables
-        if tables and tables.handled > thresholds.STUCK_STATES and tables.done is not None:
-            share = 1 if tables.done < thresholds.STUCK_SHARE else share
-        turn = int((thread_time_ns() - self._paused) * share)
-        if turn > thresholds.SHORTEST_TURN:
-            if search.run(turn):
-                raise _TablesLost
-            self._paused = thread_time_ns()
+        return min(max(work_a_coloring / self._dead_ends, thresholds.LEAST_SHARE), 1)
 
 
 def race(

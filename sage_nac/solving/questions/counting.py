@@ -7,7 +7,7 @@ from typing import Any
 from sage_nac.graphs.snapshot import is_sage_graph, snapshot, unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.dispatch import new_search
-from sage_nac.runtime.arguments import choice, flag
+from sage_nac.runtime.arguments import choice, flag, seconds
 from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.solving.activity import activity
@@ -65,7 +65,7 @@ def count_NAC_colorings(
         sage: G.count_NAC_colorings(up_to_isomorphism=True)
         9
     """
-    # A small graph takes a microsecond or two, so arguments at their defaults cost no call.
+    # A small graph takes a few microseconds, so arguments at their defaults cost no call.
     swaps = 1 if up_to_swap is True or flag("up_to_swap", up_to_swap) else 2
     orbits = up_to_isomorphism is not False and flag("up_to_isomorphism", up_to_isomorphism)
     automatic = algorithm == "auto" and tree_decomposition is None
@@ -73,8 +73,9 @@ def count_NAC_colorings(
         _check_algorithm(algorithm, tree_decomposition, orbits)
     numbered = unlabeled(graph)
     pairs = small_count(numbered) if automatic and not orbits else None
-    no_limits = type(jobs) is int and jobs == 1 and memory_limit is time_limit is progress is None
-    if pairs is not None and no_limits:
+    if pairs is not None and type(jobs) is int and jobs == 1 and memory_limit is progress is None:
+        if time_limit is not None:
+            seconds(time_limit)
         return exact_integer(swaps * pairs, is_sage_graph(graph))
 
     context = Context(

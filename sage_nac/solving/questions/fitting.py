@@ -140,8 +140,9 @@ class FittingColorings:
             parts = (part_of_core(core) for core in self._reduced.cores if core.m > 1)
             swaps = self._reduced.swaps
         factors: dict[int, int] = {}
-        for part in parts:
-            poll()
+        for number, part in enumerate(parts):
+            if not number % 16:  # a poll takes as long as the count of a small part
+                poll()
             count = count_part(part) if part.graph.m > 1 else 0
             if count is None:
                 return None

@@ -110,4 +110,5 @@ KINDS = {CoreShape.CUTS: CutPart, CoreShape.CYCLE: CyclePart, CoreShape.OTHER: P
 
 def part_of_core(core: IndexedGraph) -> Part:
     """Return a core as a part without conditions."""
-    return KINDS[shape_of(core)](core, NO_CONDITIONS)
+    kind = Part if core.m < thresholds.EDGES_WORTH_A_SHAPE else KINDS[shape_of(core)]
+    return kind(core, NO_CONDITIONS)

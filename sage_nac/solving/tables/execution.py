@@ -158,8 +158,8 @@ class Execution:
             self._done = max(self._done, self._ended + behind_them / sum(sizes))
 
     def _take_step(self, piece: _Piece) -> None:
-        number, sweep = piece.steps_done, self._sweep
-        step = self._program.steps[number]
+        number, sweep, steps = piece.steps_done, self._sweep, self._program.steps
+        step = steps[number]
         if step.start == LEAF and number:
             piece.below, piece.table = _Below(piece.table, piece.below), sweep.table_of_no_edges()
         right = None
@@ -167,7 +167,7 @@ class Execution:
             right = piece.below.table
         self._activity.tables = TableProgress(
             number + 1,
-            len(self._program.steps),
+            len(steps),
             piece.table.size,
             self.states,
             self._promising,
@@ -178,11 +178,10 @@ class Execution:
         bytes_each, records = sweep.prepare(piece.table, right, step, self._program.ends)
         # A value is at most as long as those that it is made of.
         record_bytes = bytes_each + piece.table.value_bytes + (right.value_bytes if right else 0)
-        if any(later.is_leaf for later in self._program.steps[number + 1 : number + 2]):
+        if number + 1 < len(steps) and steps[number + 1].start == LEAF:
             record_bytes *= thresholds.ROOM_FOR_A_BRANCH
-        if records > thresholds.RECORDS_WORTH_A_TRIAL or self._too_large(
-            piece, records * record_bytes
-        ):
+        is_long = records > thresholds.RECORDS_WORTH_A_TRIAL
+        if is_long or self._too_large(piece, records * record_bytes):
             records = sweep.trial()
             while self._may_cut and self._cut_if_needed(piece, records * record_bytes):
                 sweep.prepare(piece.table, right, step, self._program.ends)
