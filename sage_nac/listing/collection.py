@@ -15,7 +15,7 @@ from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Replay, Search
-from sage_nac.kernel.search.dispatch import Ties, new_search
+from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.listing.given import described, in_labels, narrowed
 from sage_nac.listing.sequence import ColoringSequence, Masks
 from sage_nac.paper.section4_2_checks import Statistics
@@ -86,7 +86,9 @@ class NACColorings(ColoringSequence):
 
     @staticmethod
     def _restored_given(
-        colorings: NACColorings, equations: Ties, prescribed: tuple[int, int] | None
+        colorings: NACColorings,
+        equations: Iterable[tuple[int, int, int]],
+        prescribed: tuple[int, int] | None,
     ) -> NACColorings:
         return colorings._selected(Conditions(equations, prescribed))
 
@@ -213,12 +215,13 @@ class NACColorings(ColoringSequence):
         """
         known, swaps = self._quick_pairs(), 1 + self._both_swaps
         # If the number is known, the estimate of a graph without edges only checks the options.
-        subject = self._estimated() if known is None else (IndexedGraph(0, []), (), None)
+        unknown = known is None
         found = checked_estimate(
-            subject[0],
+            self._graph if unknown else IndexedGraph(0, []),
             swaps,
             self._graph.from_sage,
-            *subject[1:],
+            self._conditions if unknown else NO_CONDITIONS,
+            self._special_search() if unknown else None,
             relative_error=relative_error,
             time_limit=time_limit,
             seed=seed,
@@ -234,9 +237,9 @@ class NACColorings(ColoringSequence):
     def _quick_pairs(self) -> int | None:
         return self._pairs
 
-    def _estimated(self) -> tuple[IndexedGraph, Ties, Callable[[], Search] | None]:
-        """Return the graph, the ties and the special search whose colorings are to be estimated."""
-        return self._graph, self._conditions.ties, None
+    def _special_search(self) -> Callable[[], Search] | None:
+        """Return what makes the search, if it has a rule that the estimators do not know."""
+        return None
 
     def _rough_estimate(self) -> Estimate:
         return self.estimate(relative_error=0.5, time_limit=2, seed=0, progress=False)
@@ -504,8 +507,8 @@ class SearchedColorings(NACColorings):
     def _counting_task(self) -> Callable[[], str]:
         return with_activity("counting one by one")
 
-    def _estimated(self) -> tuple[IndexedGraph, Ties, Callable[[], Search] | None]:
-        return self._graph, self._conditions.ties, self._new_search
+    def _special_search(self) -> Callable[[], Search] | None:
+        return self._new_search
 
     def _lightest(self, weights: Masks) -> int | None:
         found = lightest_by_walking(self._new_search, self._conditions, weights)

@@ -20,6 +20,7 @@ from sage_nac.kernel.search.ensemble import Ensemble
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.kernel.search.special import CartesianSearch, ReflectionSearch, SymmetricSearch
 from sage_nac.runtime.context import Context
+from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.estimates.estimators import densest_first, new_estimator
 from sage_nac.solving.estimates.interval import Run, interval
 from sage_nac.solving.questions import estimating
@@ -104,7 +105,7 @@ def test_the_general_population_estimates_special_colorings(make_search):
 def test_an_estimate_with_ties_covers_the_closed_form_of_a_cycle(n):
     cycle = IndexedGraph(n, [(v, (v + 1) % n) for v in range(n)])
     found = estimating.checked_estimate(
-        cycle, 1, False, [(0, 4, 1)], relative_error=0.05, time_limit=None, seed=1
+        cycle, 1, False, Conditions([(0, 4, 1)]), relative_error=0.05, time_limit=None, seed=1
     )
     assert found.low <= 2 ** (n - 2) - 2 <= found.high and found.exact == (n == 10)
 

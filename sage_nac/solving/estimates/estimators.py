@@ -10,10 +10,11 @@ from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
-from sage_nac.kernel.search.dispatch import Ties, vector
+from sage_nac.kernel.search.dispatch import vector
 from sage_nac.kernel.search.ensemble import Ensemble
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.solving import thresholds
+from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 
 
 class Estimator(NamedTuple):
@@ -27,13 +28,14 @@ class Estimator(NamedTuple):
 def new_estimator(
     graph: IndexedGraph,
     budget: int,
-    ties: Ties = (),
+    conditions: Conditions = NO_CONDITIONS,
     make_search: Callable[[], Search] | None = None,
 ) -> Estimator:
-    """Return an estimator within a budget of bytes, for the colorings that satisfy the ties.
+    """Return an estimator within a budget of bytes, for the colorings that fit the conditions.
 
-    For a special kind of coloring, ``make_search`` returns a new search that has the ties in it.
+    For a special kind of coloring, ``make_search`` returns a new search that heeds the conditions.
     """
+    ties = conditions.ties
     if make_search is None:
         population = vector.Population(graph, ties)
         if population.applies:

@@ -13,11 +13,11 @@ from random import Random
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.base import Search
-from sage_nac.kernel.search.dispatch import Ties
 from sage_nac.runtime.context import current
 from sage_nac.runtime.memory import memory_budget
 from sage_nac.runtime.workers.running import results_in_order
 from sage_nac.solving import thresholds
+from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.estimates.estimators import Estimator, new_estimator
 from sage_nac.solving.estimates.interval import Run, interval
 
@@ -25,8 +25,8 @@ from sage_nac.solving.estimates.interval import Run, interval
 class Runs:
     """Estimates of ``factor`` times the product of each graph's count plus one, less one.
 
-    ``ties`` and ``make_search`` restrict the colorings of a single graph. The runs depend on the
-    seed and on ``run_work``, the most work for one. They do not depend on the context's jobs,
+    ``conditions`` and ``make_search`` restrict the colorings of a single graph. The runs depend on
+    the seed and on ``run_work``, the most work for one. They do not depend on the context's jobs,
     unless memory is short.
     """
 
@@ -36,7 +36,7 @@ class Runs:
         factor: int,
         seed: int,
         run_work: float,
-        ties: Ties = (),
+        conditions: Conditions = NO_CONDITIONS,
         make_search: Callable[[], Search] | None = None,
     ) -> None:
         self._graphs, self._factor, self._seed, self._run_work = graphs, factor, seed, run_work
@@ -45,7 +45,7 @@ class Runs:
             of_a_job = min(memory_budget() // current().jobs, thresholds.ESTIMATE_BYTES)
             budget = of_a_job // len(graphs)
         self._new_estimator = partial(
-            new_estimator, budget=budget, ties=ties, make_search=make_search
+            new_estimator, budget=budget, conditions=conditions, make_search=make_search
         )
         # A run takes a list with an estimator for each graph, and puts it back for the next.
         self._idle: list[list[Estimator]] = []

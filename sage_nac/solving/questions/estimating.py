@@ -15,13 +15,14 @@ from sage_nac.graphs.snapshot import is_sage_graph, unlabeled
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
-from sage_nac.kernel.search.dispatch import Ties, new_search
+from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.runtime import clock
 from sage_nac.runtime.arguments import flag, seconds
 from sage_nac.runtime.context import Context, within
 from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.solving import thresholds
+from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.estimates.estimate import Estimate
 from sage_nac.solving.estimates.runs import Runs
 from sage_nac.solving.questions.parts import part_of_core
@@ -92,7 +93,7 @@ def checked_estimate(
     graph: IndexedGraph,
     swaps: int,
     sage_integers: bool,
-    ties: Ties = (),
+    conditions: Conditions = NO_CONDITIONS,
     make_search: Callable[[], Search] | None = None,
     *,
     relative_error: float = USUAL_ERROR,
@@ -110,7 +111,7 @@ def checked_estimate(
         raise ValueError(f"relative_error must be positive, or 0 with a time_limit, not {error}")
     with Context(memory_limit=memory_limit, jobs=jobs, progress=progress):
         found = estimate_numbered(
-            graph, swaps, error, limit, seed_or_random(seed), ties, make_search
+            graph, swaps, error, limit, seed_or_random(seed), conditions, make_search
         )
     if found.value is None or not sage_integers:
         return found
@@ -124,12 +125,12 @@ def estimate_numbered(
     error: float,
     limit: float | None,
     seed: int,
-    ties: Ties = (),
+    conditions: Conditions = NO_CONDITIONS,
     make_search: Callable[[], Search] | None = None,
 ) -> Estimate:
-    """Estimate ``swaps`` times the number of pairs of colorings that satisfy the ties.
+    """Estimate ``swaps`` times the number of pairs of colorings that fit the conditions.
 
-    For a special kind of coloring, ``make_search`` returns a new search that has the ties in it.
+    For a special kind of coloring, ``make_search`` returns a new search that heeds the conditions.
     The ``limit`` in seconds is not the context's, since it ends the call with a result.
     """
     runs: Runs | None = None
@@ -148,16 +149,16 @@ def estimate_numbered(
         return None if limit is None else start + share * limit - clock.now()
 
     with Context(lambda: str(so_far())):
-        if ties or make_search:
+        if conditions.ties or make_search:
             # Ties can span several cores, so the graph stays whole.
-            search = make_search() if make_search else new_search(graph, ties)
+            search = make_search() if make_search else new_search(graph, conditions.ties)
             work = thresholds.BOUNDED_SEARCH + thresholds.BOUNDED_SEARCH_AN_EDGE * graph.m
             within(seconds_left(0.5), lambda: search.run(work))
             hard, factor = ([], search.found + 1) if search.finished else ([graph], 1)
         else:
             hard, factor = _hard_cores(graph, lambda: seconds_left(0.5))
         run_work = (limit or thresholds.SECONDS_WITHOUT_LIMIT) * thresholds.RUN_WORK_A_SECOND
-        runs = Runs(hard, factor, seed, run_work, ties, make_search)
+        runs = Runs(hard, factor, seed, run_work, conditions, make_search)
         within(seconds_left(1), partial(_proceed_to_error, runs, error))
     return so_far()
 
