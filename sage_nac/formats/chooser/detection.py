@@ -78,14 +78,16 @@ def _gathered(steps: Iterable[Step]) -> Iterator[tuple[str, Batch]]:
     read_as, first, held = "", 0, 0
     try:
         for step in steps:
-            if isinstance(step, str):
-                read_as = step
-                continue
             if isinstance(step, tuple):
                 first = first if lines else step[0]
                 lines.append(step[1] + b"\n")
                 held += len(step[1]) + 1
-            if lines and (not isinstance(step, tuple) or held > streams.CHUNK):
+                if held <= streams.CHUNK:
+                    continue
+            elif isinstance(step, str):
+                read_as = step
+                continue
+            if lines:
                 yield read_as, Batch("", first, b"".join(lines))
                 lines, held = [], 0
             if isinstance(step, Batch):

@@ -18,7 +18,6 @@ from sage_nac.formats.parsers.text import Unreadable, shown
 def graphs(line: int, data: dict[Any, Any]) -> Iterator[Found]:
     """Yield the graphs of an object, or none if it has no field that we know."""
     fields = json_graphs.fields_of(line, data)
-    inner = json_graphs.contents(data, fields) or data.get("elements")
     if str(data.get("directed")) in ("True", "true", "1"):
         yield directed(line, '"directed": false')
     elif data.get("format") == "sage_nac colorings":
@@ -28,7 +27,7 @@ def graphs(line: int, data: dict[Any, Any]) -> Iterator[Found]:
         raise Unreadable(line, cause)
     elif graph := json_graphs.graph_of(line, data, fields):
         yield graph
-    elif isinstance(inner, dict):
+    elif isinstance(inner := json_graphs.contents(data, fields) or data.get("elements"), dict):
         yield from graphs(line, inner)
     elif is_list(inner) and all(isinstance(x, dict) for x in inner):
         for item in inner:

@@ -35,6 +35,7 @@ _JOINS = {
 }
 _EDGE_HEADS = {"UndirectedEdge": UNDIRECTED, "TwoWayRule": UNDIRECTED}
 _EDGE_HEADS |= {"DirectedEdge": ARC, "Rule": ARC}
+_SIGNS = {sign.encode(): sign for sign in "[](){},;:"}  # most tokens, which need no decoding
 _MAX_TOKEN = 1 << 20
 _ARROWS = b"|".join(re.escape(join.encode()) for join in _JOINS if join != ":")
 _TOKEN = re.compile(
@@ -94,7 +95,7 @@ def tokens(text: Text, line: int = 1) -> Iterator[Token]:
             raw = match.group()
             if not match.lastgroup:
                 # Mathematica breaks long numbers with a backslash.
-                token = text.decode(line, raw.replace(b"\\\n", b""))
+                token = _SIGNS.get(raw) or text.decode(line, raw.replace(b"\\\n", b""))
                 if token[-1:] in "[](){}":
                     _match_bracket(expected, line, token)
                 if token:
@@ -170,7 +171,8 @@ class Parser:
         if _INTEGER.fullmatch(token):
             return int(token)
         if opens(token):
-            return _meaning(self._group(line, token[:-1], token[-1]))
+            group = self._group(line, token[:-1], token[-1])
+            return group if token in "[(" else _meaning(group)
         string = token[1:] if token[:1] in "bru" and token[1:2] in ("'", '"') else token
         if string[:1] in ("'", '"'):
             if len(string) < 2 or string[-1] != string[0]:
@@ -197,7 +199,8 @@ class Parser:
                 continue
             if not parted and self._passed_line == self.line:
                 spaced.append(len(group))
-            name = self._advance().rstrip("=: \t") if assigns(self.token) else None
+            named = self.token[-1:] == "=" and assigns(self.token)
+            name = self._advance().rstrip("=: \t") if named else None
             value, parted = self._value(keyed=True), False
             if name and head:
                 group.options = {**(group.options or {}), name: value}
@@ -225,9 +228,9 @@ def values(text: Text) -> Iterator[tuple[int, Any]]:
     return Parser(tokens(text)).values()
 
 
-def values_in(part: str, line: int) -> Iterator[tuple[int, Any]]:
-    """Yield the values of a part of text that is decoded already."""
-    return Parser(tokens(Text("", [part.encode()]), line)).values()
+def values_in(content: str, line: int) -> Iterator[tuple[int, Any]]:
+    """Yield the values of a text that is decoded already."""
+    return Parser(tokens(Text("", [content.encode()]), line)).values()
 
 
 def unique_keys(pairs: list[tuple[Any, Any]], line: int | None = None) -> dict[Any, Any]:

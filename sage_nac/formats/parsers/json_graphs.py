@@ -205,6 +205,10 @@ def _arcs(line: int, nodes: Any, lists: Any) -> list[Any]:
         raise Unreadable(line, '"nodes" and "adjacency" are not as NetworkX writes them') from None
 
 
+def _is_numbered_edge(key: Any, row: Any) -> bool:
+    return type(row) is dict and str(key).isdecimal() and bool(_ends(row))
+
+
 def _table_rows(data: dict[Any, Any]) -> list[Any] | None:
     """Return the edges of a table in one of the orientations of pandas."""
     names, rows = data.get("columns"), data.get("data")
@@ -213,10 +217,7 @@ def _table_rows(data: dict[Any, Any]) -> list[Any] | None:
         return [dict(zip(map(str, names), row)) for row in rows] if whole else None
     if "schema" in data and is_list(rows):
         return rows
-    indexed = (
-        type(row) is dict and str(key).isdecimal() and _ends(row) for key, row in data.items()
-    )
-    if data and all(indexed):
+    if data and all(map(_is_numbered_edge, data, data.values())):
         return list(data.values())
     left, right = _ends(data) or (None, None)
     if isinstance(left, dict) and isinstance(right, dict) and left.keys() == right.keys():

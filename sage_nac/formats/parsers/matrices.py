@@ -42,6 +42,8 @@ _CALL = re.compile(r"[mM]atrix|array|Graph|AdjacencyGraph|from_numpy_array|Matri
 
 def entry_of(cell: Any) -> str:
     """Return "0", "1", "x" for another number, or "?" for what is no number."""
+    if cell in ("0", "1"):
+        return cell
     word = "?" if isinstance(cell, (list, dict)) else str(cell).lower().replace(",", ".")
     if word in _WORDS or not NUMBER.fullmatch(word):
         return _WORDS.get(word, "?")
