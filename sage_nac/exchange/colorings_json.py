@@ -113,8 +113,9 @@ def save_colorings(
         sage: load_colorings(path) == colorings
         True
     """
-    limits = {"memory_limit": memory_limit, "time_limit": time_limit, "progress": progress}
-    with Context("listing the colorings", **limits) as context:
+    with Context(
+        "listing the colorings", memory_limit=memory_limit, time_limit=time_limit, progress=progress
+    ) as context:
         if isinstance(colorings, NACColorings):
             colorings = colorings._listed(_BYTES_OF_AN_ENTRY + 3 * colorings._graph.m)
         listed = [colorings] if isinstance(colorings, NACColoring) else colorings
