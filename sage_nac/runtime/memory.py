@@ -8,14 +8,13 @@ import sys
 from time import monotonic
 
 from sage_nac.kernel.runtime import thread_state
-from sage_nac.runtime.arguments import UNLIMITED_BYTES, byte_count
+from sage_nac.runtime.arguments import UNLIMITED_BYTES
 from sage_nac.runtime.context import current
 from sage_nac.runtime.cores import control_groups, read_system_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import Any
 
 # By default a call takes half of what is free, and leaves the rest to other programs.
 _DEFAULT_SHARE = 0.5
@@ -26,11 +25,6 @@ _DASK_SHARE = 0.8
 # Small tables must fit even when the system claims to be full; it can drop caches for them.
 _LEAST_AVAILABLE = 2**24
 _READING_SECONDS = 0.05
-
-
-def check_memory_limit(memory_limit: Any) -> int | None:
-    """Return a user's limit in bytes, or ``None`` for the default, without asking the system."""
-    return None if memory_limit is None else byte_count(memory_limit)
 
 
 def memory_budget() -> int:
