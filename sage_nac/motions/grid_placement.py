@@ -76,7 +76,8 @@ class GridPlacement(Placement):
 
         def spread(points: _Points, orbits: Orbits) -> _Points:
             return [
-                (0, 0) if i is None else _turned(points[i], *turns[k]) for i, k in orbits.of_vertex
+                (0, 0) if i is None else _turned(points[i], *turns[k])
+                for i, k in polling(orbits.of_vertex)
             ]
 
         resting = spread(b, self.red)
