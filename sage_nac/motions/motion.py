@@ -16,7 +16,7 @@ from sage_nac.motions.fixed_edge import FixedEdgePlacement
 from sage_nac.motions.pictures import MotionPictures
 from sage_nac.motions.placement import Placement
 from sage_nac.motions.pyrigi_motions import to_pyrigi
-from sage_nac.motions.sweep import FULL_TURN, Sweep, interval_ends
+from sage_nac.motions.sweep import FULL_TURN, ParameterSweep, interval_ends
 from sage_nac.runtime.arguments import flag, integer
 from sage_nac.runtime.context import Context
 from sage_nac.runtime.sage_access import require_sage
@@ -345,8 +345,10 @@ class Motion(MotionPictures):
         with Context("writing a motion for PyRigi", time_limit=time_limit, progress=progress):
             return to_pyrigi(self, integer("samples", samples, 2))
 
-    def _sweep(self, interval: Any) -> Sweep:
-        return self._placement.sweep if interval is None else Sweep(*interval_ends(interval))
+    def _sweep(self, interval: Any) -> ParameterSweep:
+        return (
+            self._placement.sweep if interval is None else ParameterSweep(*interval_ends(interval))
+        )
 
     def _frame_times(self, count: int, interval: Any = None) -> list[float]:
         """Return ``t`` for each frame of a loop, through the whole motion or a user's interval."""

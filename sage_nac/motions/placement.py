@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from sage_nac._stored import Reduction, stored_form
 from sage_nac.kernel.runtime import poll
-from sage_nac.motions.sweep import FULL_TURN, Sweep
+from sage_nac.motions.sweep import FULL_TURN, ParameterSweep
 
 Point = tuple[Any, Any]
 Edges = Sequence[tuple[int, int]]
@@ -24,7 +24,7 @@ class Placement:
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
     kind: ClassVar[str]
-    sweep: Sweep = FULL_TURN
+    sweep: ParameterSweep = FULL_TURN
 
     def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
         """Return the points, in the numbers of one of the arithmetics of ``arithmetic.py``."""

@@ -11,7 +11,7 @@ from typing import Any
 
 from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.kernel.runtime import poll
-from sage_nac.motions.sweep import FULL_TURN, Sweep
+from sage_nac.motions.sweep import FULL_TURN, ParameterSweep
 from sage_nac.runtime.sage_access import install_advice
 
 
@@ -45,7 +45,7 @@ def _in_sympy(point: Any) -> list[Any]:
     return [x._sympy_() for x in point]
 
 
-def _interval(sweep: Sweep) -> list[Any]:
+def _interval(sweep: ParameterSweep) -> list[Any]:
     import sympy  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
     if sweep == FULL_TURN:

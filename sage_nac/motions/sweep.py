@@ -14,7 +14,7 @@ _FAR = 1e7
 
 
 @dataclass(frozen=True)
-class Sweep:
+class ParameterSweep:
     """An interval of ``t``, or with ``tangent`` of an angle whose tangent is ``t``.
 
     A ``closed`` motion has the same points at both ends. Any other swings to and fro.
@@ -53,7 +53,7 @@ class Sweep:
         return [self.at((1 - math.cos(phase + math.tau * i / count)) / 2) for i in range(count)]
 
 
-FULL_TURN = Sweep(0, math.tau, closed=True)
+FULL_TURN = ParameterSweep(0, math.tau, closed=True)
 
 
 def interval_ends(interval: Any) -> tuple[Any, Any]:

@@ -18,7 +18,7 @@ from sage_nac.motions.motion import Motion
 from sage_nac.motions.placement import Placement, Point
 from sage_nac.motions.pyrigi_motions import is_pyrigi, range_of
 from sage_nac.motions.spread import close_pairs
-from sage_nac.motions.sweep import FULL_TURN, Sweep, interval_ends
+from sage_nac.motions.sweep import FULL_TURN, ParameterSweep, interval_ends
 from sage_nac.runtime.arguments import choice, flag
 from sage_nac.runtime.context import Context, current
 from sage_nac.runtime.sage_access import require_sage
@@ -42,7 +42,7 @@ class FormulaPlacement(Placement):
 
     kind = "formula placement"
     formulas: Sequence[tuple[Any, Any]]
-    sweep: Sweep
+    sweep: ParameterSweep
 
     @cached_property
     def _float_formulas(self) -> list[tuple[Any, Any]]:
@@ -124,19 +124,19 @@ def _meets(placement: FormulaPlacement, s: float, t: float) -> bool:
     return all(abs(z - w) <= _NEARLY * _size(first) for z, w in zip(first, second))
 
 
-def _sweep(placement: FormulaPlacement, interval: Any, sampling_type: str | None) -> Sweep:
+def _sweep(placement: FormulaPlacement, interval: Any, sampling_type: str | None) -> ParameterSweep:
     from sage.all import pi
 
     if interval is None and sampling_type != "tan":
         for period in (math.tau, 2 * math.tau):
             if all(_meets(placement, t, t + period) for t in (0.37, -1.9)):
-                return Sweep(0, period, closed=True)
-    line = Sweep(-pi / 2, pi / 2, closed=True, tangent=True)
+                return ParameterSweep(0, period, closed=True)
+    line = ParameterSweep(-pi / 2, pi / 2, closed=True, tangent=True)
     if interval is None and sampling_type is None and _meets(placement, line.at(0), line.at(1)):
         return line
     tangent = sampling_type == "tan"
     usual = (line.low, line.high) if tangent else (-pi, pi)
-    sweep = Sweep(*interval_ends(usual if interval is None else interval), tangent=tangent)
+    sweep = ParameterSweep(*interval_ends(usual if interval is None else interval), tangent=tangent)
     return replace(sweep, closed=_meets(placement, sweep.at(0), sweep.at(1)))
 
 
