@@ -8,6 +8,7 @@ from typing import Any
 from sage_nac.colorings.reading import blue_mask as blue_mask
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.cycles import almost_cycles
+from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.runtime.arguments import flag
 
 
@@ -23,9 +24,9 @@ def offending_cycle(graph: Snapshot, mask: int) -> list[Hashable] | None:
     return [graph.labels[v] for v in cycle]
 
 
-def is_NAC_mask(graph: Snapshot, mask: int) -> bool:
+def is_NAC_mask(graph: IndexedGraph, mask: int) -> bool:
     """Return whether the mask of blue edges is a NAC-coloring."""
-    return 0 < mask < graph.full_mask and next(almost_cycles(graph, mask), None) is None
+    return 0 < mask < (1 << graph.m) - 1 and next(almost_cycles(graph, mask), None) is None
 
 
 def is_NAC_coloring(graph: Any, red_edges: Any, certificate: bool = False) -> Any:

@@ -20,8 +20,7 @@ from sage_nac.proofs.derivation import Derivation, Step
 from sage_nac.proofs.proof import Proof
 from sage_nac.proofs.search import RefutedSubgraph, steps_to_one_body, steps_to_one_color
 from sage_nac.runtime.context import Context
-from sage_nac.solving.engines import sat
-from sage_nac.solving.engines.finding import evident_answer, exists
+from sage_nac.solving.engines.finding import evident_answer
 
 _SEARCH_WORK = 200_000_000  # in the kernel's units, about nanoseconds
 
@@ -76,8 +75,6 @@ def NAC_refutation(
 
 def _quick_answer(graph: Snapshot) -> bool | None:
     """Return whether there is a NAC-coloring, or ``None`` if the search for a proof is faster."""
-    if sat.is_available():
-        return exists(graph)
     answer = evident_answer(graph)
     if answer is not None:
         return answer

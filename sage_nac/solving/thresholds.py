@@ -26,11 +26,6 @@ class Tuning(NamedTuple):
     most_work_a_state: float = inf
     # From this many edges for each vertex on, a graph has few colorings and wide tables.
     dense: float = inf
-    # The tables run only if a program's rough cost is below this.
-    most_cost: float = inf
-    # Whether the planner looks hard for a program, and the search takes turns with the tables.
-    # Without that, no clock has a say in the answer.
-    races: bool = True
 
 
 # The chooser
@@ -42,8 +37,6 @@ COUNTING = Tuning(200_000, 200, 15, work_a_state=40, most_work_a_state=2000, den
 WEIGHING = Tuning(1_500_000, 0, 10, work_a_state=200, most_work_a_state=200)
 # The colorings that the trial finds are kept for the draws. By judgment; seeded.
 SAMPLING = Tuning(3_000_000, 200)
-# After this trial, the tables or the SAT solver are likely to end first. By judgment; seeded.
-FINDING = Tuning(200_000_000, most_cost=1e9, races=False)
 # Planning and the first steps cost about this much, so an engine that is expected to end sooner
 # runs at once. Suite "counting", the rows on 16 to 33 vertices.
 TABLES_START_UP = 1_500_000
@@ -78,9 +71,6 @@ STUCK_STATES, STUCK_SHARE = 2e9, 0.01
 EDGES_WORTH_A_SHAPE = 16
 # The search that stands in for the kernel's count of small graphs, which takes no conditions.
 QUICK_SEARCH = 300_000
-# A search usually finds a coloring or a stable cut sooner than the polynomial contractions, so it
-# first gets this much work, and more for each edge. Seeded.
-BEFORE_CONTRACTIONS, BEFORE_CONTRACTIONS_AN_EDGE = 2_000_000, 500
 # An estimate counts a core exactly if a search does it within this work, and more for each edge.
 BOUNDED_SEARCH, BOUNDED_SEARCH_AN_EDGE = 30_000_000, 200
 # It does so too if the tables have fewer expected states, or else no wider a frontier, and fit
@@ -88,18 +78,33 @@ BOUNDED_SEARCH, BOUNDED_SEARCH_AN_EDGE = 30_000_000, 200
 BOUNDED_STATES, BOUNDED_WIDTH, BOUNDED_BYTES = 1e6, 8, 1 << 26
 # Mono classes come from a list if there are at most so many colorings.
 FEW_FOR_MONO_CLASSES = 200
-# The first search for that list, and that for two edges that differ, with more for each edge.
-MONO_SEARCH, MONO_SEARCH_AN_EDGE = 300_000, 10_000
+# The work of the search for that list.
+MONO_SEARCH = 300_000
 # Fewer colorings than this, and fewer than automorphisms, are sorted into orbits one by one.
 FEW_FOR_ORBITS = 20_000
 
+# The search that learns, from the suite "deciding"; seeded. Its inner thresholds are compiled in,
+# and stand in kernel/learning/state.pxi.
+
+# The trial of a search that does not learn, with more for each edge. Easy graphs end within it.
+BEFORE_LEARNING, BEFORE_LEARNING_AN_EDGE = 300_000, 100
+# A search usually ends sooner than the test of flexibility, whose time grows with the pairs of a
+# vertex and an edge. So the search first gets this much work, and more for these pairs.
+BEFORE_CONTRACTIONS, PAIRS_A_NANOSECOND = 2_000_000, 4
+# The search is given short cycles after this work for each edge, about what finding them costs.
+BEFORE_SHORT_CYCLES_AN_EDGE = 300
+# The longest of them, their number for each class, and the steps for each edge to find them.
+LONGEST_GIVEN_CYCLE, GIVEN_CYCLES_A_CLASS, CYCLE_STEPS_AN_EDGE = 4, 4, 300
+# The equations of one cluster of 4-cycles. Their rows take 25 MB at the most. By judgment.
+MOST_PARITY_EQUATIONS = 5000
+# Threads meet after this much work, with more for each edge, and share the clauses up to this glue.
+LEARNING_ROUND, LEARNING_ROUND_AN_EDGE, SHARED_GLUE = 10_000_000, 300, 4
+
 # Branch and bound, from the minima of the suite "questions"; seeded
 
-# It can be paused after each slice of this much work.
-BOUNDING_SLICE = 100_000
 # It first runs alone for so long. That settles most graphs with positive weights.
 BOUNDING_HEAD_START_AN_EDGE = 20_000
-# Afterwards it rarely wins, so it does only this share of the work that a turn would allow.
+# Afterwards it does this share of the work that a turn would allow.
 BOUNDING_SHARE = 1 / 8
 
 # Planning the tables, from the suite "counting"; seeded

@@ -10,10 +10,7 @@ import pytest
 import sage_nac
 from sage_nac import families
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.kernel.search.dispatch import new_search
-from sage_nac.solving import thresholds
-from sage_nac.solving.conditions import Conditions
-from sage_nac.solving.engines import finding, stable_cuts
+from sage_nac.solving.engines import stable_cuts
 
 
 def triangle_rich_graphs(number, seed):
@@ -37,54 +34,21 @@ def test_certificates_up_to_seven_vertices(algorithm):
         assert oracle.as_set(coloring.red_edges()) in expected if expected else coloring is None
 
 
-def skip_the_search(monkeypatch, most_cost):
-    """Leave a decision to the tables, or with ``most_cost=0`` to the SAT solver."""
-    monkeypatch.setattr(thresholds, "BEFORE_CONTRACTIONS", 0)
-    monkeypatch.setattr(thresholds, "BEFORE_CONTRACTIONS_AN_EDGE", 0)
-    monkeypatch.setattr(thresholds, "TABLES_START_UP", 0)
-    monkeypatch.setattr(thresholds, "FINDING", thresholds.FINDING._replace(most_cost=most_cost))
-
-
-@pytest.mark.parametrize("affordable", [0, 1e9])
-def test_the_later_stages_of_auto_agree_with_the_search(monkeypatch, affordable):
-    skip_the_search(monkeypatch, affordable)
-    for graph in triangle_rich_graphs(60, 1):
-        expected = sage_nac.has_NAC_coloring(graph, algorithm="search")
-        found, coloring = sage_nac.has_NAC_coloring(graph, True)
-        assert found == expected == sage_nac.has_NAC_coloring(graph)
-        assert not found or oracle.is_nac(graph, oracle.as_set(coloring.red_edges()))
-
-
-@pytest.mark.parametrize("affordable", [0, 1e9])
-def test_the_later_stages_respect_ties(monkeypatch, affordable):
-    skip_the_search(monkeypatch, affordable)
-    answers = set()
-    for graph in map(snapshot, oracle.random_graphs(40, (9, 14), (1.7, 2.2))):
-        ties = [(0, graph.m - 1, 1), (1, graph.m // 2, 0)]
-        masks = new_search(graph, ties).pick(range(10**5))
-        mask = finding.some_mask(graph, Conditions(ties))
-        assert {mask, mask ^ graph.full_mask} & set(masks) if masks else mask is None
-        answers.add(bool(masks))
-    assert answers == {True, False}
-
-
 @pytest.mark.parametrize("files", [["pysat.py"], ["pysat/__init__.py"], ["pysat/solvers.py"]])
-def test_an_unrelated_package_named_pysat_leaves_auto_to_search(monkeypatch, tmp_path, files):
+def test_an_unrelated_package_named_pysat_is_named_in_the_error(monkeypatch, tmp_path, files):
     for name in files + ["pysat/__init__.py"] * ("/" in files[0]):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text("raise RuntimeError('no satellite data')")
     monkeypatch.syspath_prepend(tmp_path)
     for name in [name for name in sys.modules if name.split(".")[0] == "pysat"]:
         monkeypatch.delitem(sys.modules, name)
-    skip_the_search(monkeypatch, 0)
     prism = nx.circular_ladder_graph(3)
-    assert finding.searched_mask(snapshot(prism)) is not None
+    assert sage_nac.has_NAC_coloring(prism, certificate=True)[0]
     with pytest.raises(ImportError, match="python-sat"):
         sage_nac.has_NAC_coloring(prism, algorithm="sat")
 
 
-def test_polynomial_cases_never_search(monkeypatch):
-    monkeypatch.setattr(finding, "searched_mask", None)
+def test_large_graphs_of_the_polynomial_cases():
     two_tree = oracle.partial_k_tree(3000, 2, 0, keep=1)
     with_prism = nx.compose(
         two_tree, nx.relabel_nodes(nx.circular_ladder_graph(3), lambda v: v if v < 2 else -v)

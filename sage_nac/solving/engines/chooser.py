@@ -89,8 +89,8 @@ def forecast_of(task: Task[Answer]) -> Forecast:
 def promising_program(task: Task[Answer], forecast: Forecast) -> Program | None:
     """Return a program if the tables are expected to be the fastest engine."""
     tuning = task.tuning
-    program = best_program(task.graph, tuning.races, task.conditions)
-    if program is None or (tuning.most_cost < math.inf and program.cost >= tuning.most_cost):
+    program = best_program(task.graph, conditions=task.conditions)
+    if program is None:
         return None
     states = program.states or 0
     if task.is_dense and states > thresholds.MOST_STATES_IF_DENSE:
@@ -140,7 +140,7 @@ def _ends_in_trial(task: Task[Answer], search: Search) -> bool:
 def _race_the_tables(task: Task[Answer], search: Search, forecast: Forecast) -> list[Answer] | None:
     """Return the answer of the tables in a list, as it may be ``None``, unless they lose."""
     tuning, vertices = task.tuning, task.graph.n
-    rival = search if tuning.races and forecast.search < thresholds.HOPELESS_SEARCH else None
+    rival = search if forecast.search < thresholds.HOPELESS_SEARCH else None
     program = race(rival, vertices, lambda: promising_program(task, forecast))
     if program is None:
         return None

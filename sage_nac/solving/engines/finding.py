@@ -11,15 +11,10 @@ from sage_nac.kernel.graphs.structure import (
     vertex_in_no_triangle,
     without_isolated_vertices,
 )
-from sage_nac.kernel.search.base import Search
 from sage_nac.kernel.search.dispatch import new_search
-from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
-from sage_nac.solving.engines import sat
-from sage_nac.solving.engines.chooser import Task, solve
+from sage_nac.solving.engines.learner import Learner, checked, trial_work
 from sage_nac.solving.engines.stable_cuts import flexible_cut, mask_of_cut, work_before_contractions
-from sage_nac.solving.tables.program import Program
-from sage_nac.solving.tables.tracing import find_mask
 
 # The task of a context in which a decision is made.
 SEARCHING = "still searching for a NAC-coloring"
@@ -49,7 +44,9 @@ def evident_answer(graph: IndexedGraph) -> bool | None:
 def searched_answer(graph: IndexedGraph) -> bool:
     """Return whether a graph without an evident answer has a NAC-coloring."""
     graph = without_isolated_vertices(graph)
-    return is_flexible(graph) or searched_mask(graph) is not None
+    finder = _Finder(graph, NO_CONDITIONS)
+    answer = finder.run(work_before_contractions(graph))
+    return bool(is_flexible(graph) or finder.run()) if answer is None else answer
 
 
 def exists(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> bool:
@@ -67,30 +64,40 @@ def some_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> in
     if EdgeClasses(graph).extend().count <= 1:
         return None
     graph = without_isolated_vertices(graph)
-    mask = _evident_mask(graph) or new_search(graph).first(work_before_contractions(graph))
-    if mask is None and is_flexible(graph):
-        return mask_of_cut(graph, flexible_cut(graph))
-    return mask or searched_mask(graph)
+    if (mask := _evident_mask(graph)) is not None:
+        return mask
+    finder = _Finder(graph, NO_CONDITIONS)
+    if finder.run(work_before_contractions(graph)) is None:
+        if is_flexible(graph):
+            return mask_of_cut(graph, flexible_cut(graph))
+        finder.run()
+    return finder.mask
 
 
 def searched_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
-    """Do :func:`some_mask` where no polynomial case applies. Every hard decision ends here."""
-    return solve(_Finding(graph, conditions, thresholds.FINDING))
+    """Do :func:`some_mask` without the polynomial cases."""
+    finder = _Finder(graph, conditions)
+    finder.run()
+    return finder.mask
 
 
-class _Finding(Task[int | None]):
-    """If neither the trial nor the tables answer, a SAT solver is preferred to the search."""
+class _Finder:
+    """A short trial of the search that lists, and then the search that learns."""
 
-    _mask: int | None = None
+    def __init__(self, graph: IndexedGraph, conditions: Conditions) -> None:
+        search = new_search(graph, conditions.ties)
+        mask = search.first(trial_work(graph))
+        self.mask = None if mask is None else checked(graph, mask)
+        self._learner = None
+        if mask is None and not search.finished:
+            self._learner = Learner(graph)
+            self._learner.fix_swap()
+            self._learner.tie(conditions.ties)
 
-    def attempt(self, search: Search, work: int) -> bool:
-        self._mask = search.first(work)
-        return self._mask is not None or search.finished
-
-    def by_search(self, search: Search) -> int | None:
-        if self._mask is not None or search.finished:
-            return self._mask
-        return sat.find_mask(self.graph, self.conditions) if sat.is_available() else search.first()
-
-    def by_tables(self, program: Program) -> int | None:
-        return find_mask(program)
+    def run(self, work: int | None = None) -> bool | None:
+        """Return whether there is a coloring, or ``None`` if that takes more work."""
+        if self._learner is None:
+            return self.mask is not None
+        if answer := self._learner.run(work):
+            self.mask = self._learner.mask()
+        return answer

@@ -1,22 +1,29 @@
-"""Deciding with the SAT solver CaDiCaL, which learns of almost cycles as its models have them."""
+"""A second opinion from the SAT solver CaDiCaL.
+
+It gets the short cycles at the start, and the others as they become almost cycles of its models.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from concurrent.futures import ThreadPoolExecutor
-from importlib.machinery import PathFinder
-from importlib.util import find_spec
 from itertools import islice
 from typing import Any
 
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import almost_cycles, mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.kernel.graphs.short_cycles import short_cycles
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.sage_access import install_advice
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
+from sage_nac.solving.engines.learner import checked
 
 _CONFLICTS_BETWEEN_POLLS = 2000
 _CYCLES_PER_MODEL = 5000
+# The cycles that the solver gets at the start: their length, their number, and the steps to find
+# them. Longer or more of them took more time than they saved on the suite "deciding".
+_LONGEST_GIVEN, _MOST_GIVEN, _STEPS_FOR_GIVEN = 6, 20_000, 10**8
 
 
 def _solver_class() -> Any:
@@ -29,16 +36,6 @@ def _solver_class() -> Any:
             f"algorithm='sat' needs PySAT, not the unrelated package named pysat; {advice}"
         ) from error
     return Cadical153
-
-
-def is_available() -> bool:
-    """Return whether PySAT is installed. The unrelated ``pysat`` is not even imported."""
-    try:
-        package = find_spec("pysat")
-        folders = package.submodule_search_locations if package else None
-        return bool(folders and PathFinder.find_spec("solvers", folders) and _solver_class())
-    except (ImportError, ValueError):
-        return False
 
 
 def find_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
@@ -57,6 +54,12 @@ def find_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> in
     with solver_class() as solver, ThreadPoolExecutor(1) as thread:
         solver.add_clause([-1])
         solver.add_clause(sorted(set(is_blue)))
+        for cycle in short_cycles(graph, is_blue, _LONGEST_GIVEN, _MOST_GIVEN, _STEPS_FOR_GIVEN):
+            poll()
+            around = [is_blue[edge] for edge in cycle]
+            for odd in around:
+                if around.count(odd) == 1:
+                    _rule_out(solver, odd, set(around) - {odd})
         while _solve(solver, thread):
             # A variable in no clause may be missing from the model. It counts as false.
             true = {literal for literal in solver.get_model() if literal > 0}
@@ -66,11 +69,16 @@ def find_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> in
                 for odd, *path in islice(almost_cycles(graph, mask), _CYCLES_PER_MODEL)
             }
             if not cycles:
-                return mask
+                return checked(graph, mask)
             for odd, path in cycles:
-                solver.add_clause([-odd, *path])
-                solver.add_clause([odd, *(-x for x in path)])
+                _rule_out(solver, odd, path)
     return None
+
+
+def _rule_out(solver: Any, odd: int, path: Collection[int]) -> None:
+    """Keep an edge from differing from all the others of a cycle."""
+    solver.add_clause([-odd, *path])
+    solver.add_clause([odd, *(-x for x in path)])
 
 
 def _solve(solver: Any, thread: ThreadPoolExecutor) -> bool:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 
+from sage_nac.colorings.nac_coloring import BLUE, RED
 from sage_nac.graphs.components import components
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import component_labels, mask_from
@@ -19,11 +20,69 @@ from sage_nac.kernel.graphs.structure import block_labels, vertex_in_no_triangle
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.special import StableCutSearch
 from sage_nac.solving import thresholds
+from sage_nac.solving.engines.learner import Clause, Learner, trial_work
 
 
 def work_before_contractions(graph: IndexedGraph) -> int:
-    """Return the work that a search gets before the contractions take over."""
-    return thresholds.BEFORE_CONTRACTIONS + thresholds.BEFORE_CONTRACTIONS_AN_EDGE * graph.m
+    """Return the work that the searches get before the test of flexibility, which is quadratic."""
+    return thresholds.BEFORE_CONTRACTIONS + graph.n * graph.m // thresholds.PAIRS_A_NANOSECOND
+
+
+class _CutFinder:
+    """A short trial of the search that lists, and then the search that learns.
+
+    The edges at the first of the vertices ``spared`` are red, and those at the second blue.
+    """
+
+    def __init__(self, graph: IndexedGraph, *spared: int) -> None:
+        self._graph, classes = graph, EdgeClasses(graph).extend()
+        search = StableCutSearch(classes)
+        self._mask = (search.sparing(*spared) if spared else search).first(trial_work(graph))
+        self._learner = None
+        if self._mask is None and not search.finished:
+            self._learner = _cut_learner(graph, classes.labels(), spared)
+
+    def is_quick(self) -> bool:
+        """Return whether the answer comes before the polynomial method is worth a try."""
+        work = work_before_contractions(self._graph)
+        return self._learner is None or self._learner.run(work) is not None
+
+    def cut(self) -> set[int] | None:
+        if self._learner is not None and self._learner.run():
+            self._mask = self._learner.mask()
+        return None if self._mask is None else _where_colors_meet(self._graph, self._mask)
+
+
+def _cut_learner(graph: IndexedGraph, labels: list[int], spared: tuple[int, ...]) -> Learner:
+    """Return a learner for the colorings in which no two adjacent vertices see both colors.
+
+    These have no almost cycle, so no path is ever needed. A vertex in several classes gets three
+    variables, which say that it sees red, that it sees blue, and that it sees both.
+    """
+    edges = graph.index_edges()
+    around: list[set[int]] = [set() for _ in range(graph.n)]
+    for (u, v), label in zip(edges, labels):
+        around[u].add(label)
+        around[v].add(label)
+    joints = [v for v in range(graph.n) if len(around[v]) > 1]
+    learner = Learner(graph, labels, extra=3 * len(joints), follows_cycles=False)
+    clauses: list[Clause] = []
+    sees_both = {}
+    for number, v in enumerate(joints):
+        poll()
+        red, blue, both = (2 * (learner.search.classes + 3 * number + i) + 1 for i in range(3))
+        clauses += [(2 * label + BLUE, red) for label in around[v]]
+        clauses += [(2 * label + RED, blue) for label in around[v]]
+        clauses.append((red ^ 1, blue ^ 1, both))
+        sees_both[v] = both
+    clauses += [
+        (sees_both[u] ^ 1, sees_both[v] ^ 1) for u, v in edges if u in sees_both and v in sees_both
+    ]
+    clauses += [(2 * label + color,) for color, v in enumerate(spared) for label in around[v]]
+    learner.demand(clauses)
+    if not spared:
+        learner.fix_swap()
+    return learner
 
 
 def find_cut(graph: IndexedGraph) -> set[int] | None:
@@ -36,13 +95,8 @@ def find_cut(graph: IndexedGraph) -> set[int] | None:
     vertex = vertex_in_no_triangle(graph)
     if vertex >= 0:
         return set(graph.neighbor_lists()[vertex])
-    search = StableCutSearch(EdgeClasses(graph).extend())
-    mask = search.first(work_before_contractions(graph))
-    if mask is None and not search.finished:
-        if is_flexible(graph):
-            return flexible_cut(graph)
-        mask = search.first()
-    return None if mask is None else _where_colors_meet(graph, mask)
+    finder = _CutFinder(graph)
+    return flexible_cut(graph) if not finder.is_quick() and is_flexible(graph) else finder.cut()
 
 
 def find_cut_avoiding(graph: IndexedGraph, u: int) -> set[int] | None:
@@ -51,10 +105,7 @@ def find_cut_avoiding(graph: IndexedGraph, u: int) -> set[int] | None:
     if cut is None or u not in cut:
         return cut
     far = _loose_vertex(graph, u, range(graph.n))
-    if far is not None:
-        return _contracted_cut(graph, u, far)
-    mask = StableCutSearch(EdgeClasses(graph).extend()).sparing(u).first()
-    return None if mask is None else _where_colors_meet(graph, mask)
+    return _CutFinder(graph, u).cut() if far is None else _contracted_cut(graph, u, far)
 
 
 def find_cut_between(graph: IndexedGraph, u: int, v: int) -> set[int] | None:
@@ -64,21 +115,20 @@ def find_cut_between(graph: IndexedGraph, u: int, v: int) -> set[int] | None:
         return set()
     if graph.edge_index(u, v) >= 0:
         return None
-    search = StableCutSearch(EdgeClasses(graph).extend()).sparing(u, v)
-    mask = search.first(work_before_contractions(graph))
-    if mask is None and not search.finished:
-        if _loose_vertex(graph, u, [v]) is not None:
-            return _contracted_cut(graph, u, v)
-        mask = search.first()
-    if mask is None:
-        return None
-    return {w for w in _where_colors_meet(graph, mask) if component[w] == component[u]}
+    finder = _CutFinder(graph, u, v)
+    if not finder.is_quick() and _loose_vertex(graph, u, [v]) is not None:
+        return _contracted_cut(graph, u, v)
+    cut = finder.cut()
+    return None if cut is None else {w for w in cut if component[w] == component[u]}
 
 
 def _where_colors_meet(graph: IndexedGraph, mask: int) -> set[int]:
     red, blue = (component_labels(graph, mask, color) for color in (0, 1))
     red_size, blue_size = Counter(red), Counter(blue)
-    return {v for v in range(graph.n) if red_size[red[v]] > 1 and blue_size[blue[v]] > 1}
+    cut = {v for v in range(graph.n) if red_size[red[v]] > 1 and blue_size[blue[v]] > 1}
+    if any(map(cut.issuperset, graph.index_edges())):
+        raise RuntimeError("a search has found a cut that is not stable; please report this graph")
+    return cut
 
 
 def mask_of_cut(graph: IndexedGraph, cut: set[int]) -> int:

@@ -29,6 +29,8 @@ def has_NAC_coloring(
     certificate: bool = False,
     *,
     algorithm: str = "auto",
+    jobs: int = 1,
+    memory_limit: float | str | None = None,
     time_limit: float | None = None,
     progress: bool | None = None,
     **options: Any,
@@ -42,6 +44,9 @@ def has_NAC_coloring(
     - ``algorithm`` -- ``"auto"`` (default), ``"search"``, ``"sat"``, ``"treewidth"`` with the
       options of :func:`count_NAC_colorings`, or one of the paper's searches
       with the options of :func:`NAC_colorings_fast`
+    - ``jobs`` -- the number of cores for a long search of ``"auto"`` (default: 1). The coloring
+      that is found may depend on this number.
+    - ``memory_limit`` -- as for :func:`count_NAC_colorings`; the search forgets what does not fit
     - ``time_limit`` -- seconds after which to raise :class:`TimeLimitExceeded` (default: none)
     - ``progress`` -- whether to show, after a few seconds, that the search goes on
       (default: in a terminal or Jupyter)
@@ -50,8 +55,8 @@ def has_NAC_coloring(
 
     ``"auto"`` answers in polynomial time for graphs with a single
     triangle-extended class, with several blocks, or with a vertex in no triangle,
-    and for flexible and minimally rigid ones. Otherwise it searches, and hands a
-    long search to the dynamic program or, if PySAT is installed, to CaDiCaL.
+    and for flexible and minimally rigid ones. Otherwise it runs a search that learns a clause from
+    each dead end. ``"sat"`` asks CaDiCaL for a second opinion, and needs PySAT.
 
     EXAMPLES::
 
@@ -67,13 +72,17 @@ def has_NAC_coloring(
     is_plain = choice("algorithm", algorithm, _ALGORITHMS) == "auto" and not (
         certificate or options
     )
-    if is_plain and time_limit is progress is None:
+    if is_plain and time_limit is progress is memory_limit is None and jobs == 1:
         # Most graphs are decided in less time than it takes to open a context.
         if (answer := evident_answer(numbered := unlabeled(graph))) is not None:
             return answer
-        with Context(SEARCHING):
+        with Context(SEARCHING, jobs=jobs):
             return searched_answer(numbered)
-    with Context(SEARCHING, time_limit=time_limit, progress=progress):
+    if algorithm == "treewidth":
+        options["memory_limit"] = memory_limit
+    with Context(
+        SEARCHING, jobs=jobs, memory_limit=memory_limit, time_limit=time_limit, progress=progress
+    ):
         if is_plain:
             return exists(unlabeled(graph))
         copy = snapshot(graph)

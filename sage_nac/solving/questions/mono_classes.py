@@ -3,7 +3,8 @@
 Edges of different blocks can always differ, and edges of one triangle-extended class never do. In
 between we keep *candidates*: sets of edges that no coloring seen so far has parted. For two edges
 of a candidate we ask for a coloring in which they differ. It either splits the candidates further,
-or there is none and the two edges are in one class. So there are fewer questions than edges.
+or there is none and the two edges are in one class. So there are fewer questions than edges,
+and one search that learns answers them all.
 """
 
 from __future__ import annotations
@@ -11,17 +12,16 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
+from sage_nac.colorings.nac_coloring import BLUE, RED
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.graphs.union_find import grouped
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
-from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.dispatch import new_search
-from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.runtime.context import Context
 from sage_nac.solving import thresholds
-from sage_nac.solving.conditions import Conditions
 from sage_nac.solving.engines.finding import some_mask
+from sage_nac.solving.engines.learner import Learner
 from sage_nac.solving.engines.race import race
 from sage_nac.solving.reductions.blocks import ReducedGraph
 
@@ -29,6 +29,7 @@ from sage_nac.solving.reductions.blocks import ReducedGraph
 def NAC_mono_classes(
     graph: Any,
     *,
+    jobs: int = 1,
     memory_limit: Any = None,
     time_limit: float | None = None,
     progress: bool | None = None,
@@ -40,7 +41,7 @@ def NAC_mono_classes(
 
     INPUT:
 
-    - ``memory_limit``, ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
+    - ``jobs``, ``memory_limit``, ``time_limit``, ``progress`` -- as for :func:`count_NAC_colorings`
 
     OUTPUT: a list of lists of edges, in the order of their first edges
 
@@ -57,7 +58,9 @@ def NAC_mono_classes(
     """
     copy = snapshot(graph)
     task = "looking for edges that always agree"
-    with Context(task, time_limit=time_limit, memory_limit=memory_limit, progress=progress):
+    with Context(
+        task, jobs=jobs, time_limit=time_limit, memory_limit=memory_limit, progress=progress
+    ):
         reduced = ReducedGraph(copy)
         class_of = {}
         for number, block in enumerate(reduced.blocks):
@@ -68,7 +71,8 @@ def NAC_mono_classes(
 
 
 def _split(candidates: list[list[int]], mask: int) -> list[list[int]]:
-    return [half for c in candidates for half in grouped(c, [mask >> edge & 1 for edge in c])]
+    colors = f"{mask:0{max(map(max, candidates)) + 1}b}"[::-1]
+    return [half for c in candidates for half in grouped(c, [colors[edge] for edge in c])]
 
 
 def _mono_labels(core: IndexedGraph) -> list[int]:
@@ -106,34 +110,32 @@ def _classes_among(core: IndexedGraph, candidates: list[list[int]]) -> list[list
     return candidates
 
 
-def _some_coloring(core: IndexedGraph, ties: list[tuple[int, int, int]]) -> int | None:
-    # The search that lists fastest does not propagate, so it can be slow to find the first.
-    search = GeneralSearch(EdgeClasses(core).relate(ties))
-    mask = search.first(thresholds.MONO_SEARCH + thresholds.MONO_SEARCH_AN_EDGE * core.m)
-    return mask if mask is not None or search.finished else some_mask(core, Conditions(ties))
-
-
 def _by_questions(core: IndexedGraph, candidates: list[list[int]]) -> list[list[int]]:
     if len(candidates) == 1:
+        # Asking for any coloring at all is easier than asking about each pair.
         mask = some_mask(core)
         if mask is None:
             return candidates
         candidates = _split(candidates, mask)
+    learner = Learner(core)
     classes: list[list[int]] = []
-    # What has been proved shortens the later searches.
-    proved: list[tuple[int, int, int]] = []
+    # An edge that is shown to agree with another leaves its candidate, and is kept here.
+    agreeing: dict[int, list[int]] = {}
     while candidates:
-        first, *others = candidates[-1]
-        agreeing = [first]
-        candidates = candidates[:-1]
-        while others:
-            poll()
-            mask = _some_coloring(core, [(first, others[0], 1), *proved])
-            if mask is None:
-                proved.append((first, others[0], 0))
-                agreeing.append(others.pop(0))
-            else:
-                (_, *others), gone = _split([[first, *others]], mask)
-                candidates = [*_split(candidates, mask), gone]
-        classes.append(agreeing)
+        candidate = candidates[-1]
+        known = agreeing.setdefault(candidate[-1], [candidate[-1]])
+        if len(candidate) == 1:
+            classes.append(known)
+            candidates.pop()
+            continue
+        # Edges with near numbers tend to be near in the graph, which makes the question easy.
+        edge, other = known[-1], candidate[-2]
+        learner.assume([learner.literal(edge, RED), learner.literal(other, BLUE)])
+        if learner.run():
+            candidates = _split(candidates, learner.mask())
+            # A random coloring parts many candidates at once.
+            learner.search.shuffle_colors(len(candidates))
+        else:
+            learner.tie([(edge, other, 0)])
+            known.append(candidate.pop(-2))
     return classes

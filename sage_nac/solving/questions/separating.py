@@ -18,6 +18,8 @@ def stable_cut(
     u: Any = None,
     v: Any = None,
     *,
+    jobs: int = 1,
+    memory_limit: float | str | None = None,
     time_limit: float | None = None,
     progress: bool | None = None,
 ) -> list[Hashable] | None:
@@ -29,14 +31,14 @@ def stable_cut(
 
     - ``u`` -- a vertex that the cut must avoid (default: none)
     - ``v`` -- a second vertex, which the cut must separate from ``u`` (default: none)
-    - ``time_limit``, ``progress`` -- as for :func:`has_NAC_coloring`
+    - ``jobs``, ``memory_limit``, ``time_limit``, ``progress`` -- as for :func:`has_NAC_coloring`
 
     OUTPUT: a list of vertices, or ``None`` if it is proved that no such cut exists
 
     ALGORITHM:
 
-    An exact search. Where that is slow and the graph is flexible, with ``u`` and ``v`` in no
-    common rigid component, the polynomial contractions of Clinch et al. (arXiv:2412.16018).
+    A search that learns. Where that is slow and the graph is flexible, with ``u`` and ``v`` in
+    no common rigid component, the polynomial contractions of Clinch et al. (arXiv:2412.16018).
 
     EXAMPLES::
 
@@ -52,10 +54,17 @@ def stable_cut(
         (True, True)
     """
     copy = snapshot(graph)
-    if time_limit is progress is None and copy.n <= thresholds.SILENT_VERTICES:
+    has_defaults = time_limit is progress is memory_limit is None and jobs == 1
+    if has_defaults and copy.n <= thresholds.SILENT_VERTICES:
         cut = _numbered_cut(copy, u, v)
     else:
-        with Context("looking for a stable cut", time_limit=time_limit, progress=progress):
+        with Context(
+            "looking for a stable cut",
+            jobs=jobs,
+            memory_limit=memory_limit,
+            time_limit=time_limit,
+            progress=progress,
+        ):
             cut = _numbered_cut(copy, u, v)
     return None if cut is None else [copy.labels[w] for w in sorted(cut)]
 
