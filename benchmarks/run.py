@@ -15,6 +15,7 @@ from sage_nac.kernel.search.dispatch import vector
 SUITES = (
     "headline",
     "counting",
+    "deciding",
     "jobs",
     "questions",
     "engines",

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import networkx as nx
 from sage.all import Graph
 
 from sage_nac import families
@@ -20,6 +21,11 @@ class Workloads:
     def __init__(self, folder: Path | None) -> None:
         self._folder = folder
         self.graphs = cache(self._load)
+
+    def hard_graphs(self) -> list[Any]:
+        """Return as NetworkX graphs those of the folder ``hard`` beside ours, if there is one."""
+        path = self._folder and self._folder.parent / "hard" / "graphs.s6"
+        return nx.read_sparse6(path) if path and path.exists() else []
 
     def _load(self, name: str) -> list[Any]:
         if self._folder is not None:

@@ -25,7 +25,7 @@ from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
-from sage_nac.solving.engines.finding import SEARCHING, exists
+from sage_nac.solving.engines.finding import SEARCHING, exists, listing_search
 from sage_nac.solving.engines.lightest import lightest_by_walking
 from sage_nac.solving.engines.sampling import Draw
 from sage_nac.solving.engines.walks import count_by_walking
@@ -110,6 +110,9 @@ class NACColorings(ColoringSequence):
 
     def _new_search(self) -> Search:
         return new_search(self._graph, self._conditions.ties)
+
+    def _walk(self, backwards: bool) -> Search:
+        return listing_search(self._graph, self._conditions, backwards)
 
     def _count_pairs(self) -> int:
         return count_pairs(self._graph)
@@ -488,6 +491,8 @@ class SearchedColorings(NACColorings):
     """Those NAC-colorings that a rule in the search admits. Only a walk answers for them."""
 
     __slots__ = ()
+
+    _walk = ColoringSequence._walk
 
     def __bool__(self) -> bool:
         return self._search().first() is not None

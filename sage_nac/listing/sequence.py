@@ -58,9 +58,13 @@ class ColoringSequence:
     def _rough_estimate(self) -> Estimate:
         raise NotImplementedError
 
+    def _walk(self, backwards: bool) -> Search:
+        """Return a search that delivers the colorings in the collection's order, or against it."""
+        return self._new_search().reverse() if backwards else self._new_search()
+
     def _search(self) -> Search:
         if self._recorded is None:
-            return self._new_search()
+            return self._walk(backwards=False)
         return Replay(self._graph, self._recorded)
 
     def _size(self) -> int:
@@ -180,7 +184,7 @@ class ColoringSequence:
         return [c.conjugated() if (i ^ from_end) & shift else c for i, c in colorings]
 
     def _masks_at(self, positions: Iterable[int], from_end: bool) -> Masks:
-        search = self._new_search().reverse() if from_end else self._search()
+        search = self._walk(backwards=True) if from_end else self._search()
         with Context(lambda: f"walked past {search.found:,} colorings"):
             return search.pick(positions)
 

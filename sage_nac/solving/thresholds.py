@@ -88,6 +88,9 @@ FEW_FOR_ORBITS = 20_000
 
 # The trial of a search that does not learn, with more for each edge. Easy graphs end within it.
 BEFORE_LEARNING, BEFORE_LEARNING_AN_EDGE = 300_000, 100
+# A listing that has no coloring after this work, and more for each edge, has stalled. This decides
+# which coloring comes first. By judgment.
+STALLED, STALLED_AN_EDGE = 50_000_000, 1000
 # A search usually ends sooner than the test of flexibility, whose time grows with the pairs of a
 # vertex and an edge. So the search first gets this much work, and more for these pairs.
 BEFORE_CONTRACTIONS, PAIRS_A_NANOSECOND = 2_000_000, 4

@@ -254,3 +254,29 @@ def test_the_kernel_refuses_what_is_out_of_range():
     ):
         with pytest.raises(ValueError):
             call()
+
+
+@pytest.mark.parametrize("up_to_swap", [True, False])
+def test_a_listing_that_stalls_has_each_coloring_once_from_either_end(monkeypatch, up_to_swap):
+    graphs = [nx.random_regular_graph(6, 30, seed) for seed in range(8)]
+    graphs += [triangle_partitions(3, 66, seed, dropped=10) for seed in range(12)]
+    collections = [sage_nac.NAC_colorings_fast(graph, up_to_swap=up_to_swap) for graph in graphs]
+    collections += [c.given(blue=list(graph.edges)[:1]) for c, graph in zip(collections, graphs)]
+    expected = [list(iter(colorings)) for colorings in collections]
+    for name in ("STALLED", "STALLED_AN_EDGE", "BEFORE_LEARNING", "BEFORE_LEARNING_AN_EDGE"):
+        monkeypatch.setattr(thresholds, name, 0)
+    reordered = 0
+    for colorings, before in zip(collections, expected):
+        listed = list(iter(colorings))
+        assert len(listed) == len(before) and set(listed) == set(before)
+        reordered += listed != before
+        for index in (0, 1, len(listed) // 2, -2, -len(listed)) if len(listed) > 1 else ():
+            assert colorings[index] == listed[index]
+    assert reordered > 5
+
+
+def test_hard_graphs_are_listed_and_counted():
+    graph = nx.line_graph(nx.random_regular_graph(5, 300, 1))
+    assert sage_nac.is_NAC_coloring(graph, sage_nac.NAC_colorings_fast(graph).first().red_edges())
+    without = triangle_partitions(4, 300, 1)
+    assert sage_nac.count_NAC_colorings(without) == 0 and sage_nac.NAC_colorings(without) == []

@@ -107,6 +107,11 @@ cdef class Search(Pool):
         self.backwards = True
         return self
 
+    def abandon(self):
+        """End the walk, because it is known that no more colorings would come."""
+        self.finished = True
+        return self
+
     def tallying(self, int anchor=0):
         """Let ``run`` fill ``tally``. Each coloring is taken in the swap with ``anchor`` red."""
         self.summary = Tally(self, anchor)

@@ -15,6 +15,7 @@ from sage_nac.kernel.search.dispatch import new_search, vector
 from sage_nac.solving import thresholds
 from sage_nac.solving.activity import activity
 from sage_nac.solving.conditions import Conditions
+from sage_nac.solving.engines.finding import exists
 from sage_nac.solving.engines.race import race
 from sage_nac.solving.engines.walks import finished_walks
 from sage_nac.solving.tables.planning import best_program
@@ -125,7 +126,9 @@ def solve(task: Task[Answer]) -> Answer:
             if answers := race(rival, task.graph.n, lambda: [task.by_layers()]):
                 return answers[0]
 
-        # 5. The search, to its end.
+        # 5. The search, to its end. If it has found nothing so far, there may be nothing to find.
+        if not (search.found or search.finished or exists(task.graph, task.conditions)):
+            return task.by_search(search.abandon())
         return task.by_search(search)
     finally:
         doing.clear()

@@ -11,7 +11,12 @@ from sage_nac.kernel.graphs.structure import (
     vertex_in_no_triangle,
     without_isolated_vertices,
 )
-from sage_nac.kernel.search.dispatch import new_search
+from sage_nac.kernel.search.base import Replay, Search
+from sage_nac.kernel.search.dispatch import new_search, vector
+from sage_nac.kernel.search.general import GeneralSearch
+from sage_nac.kernel.search.headed import HeadedSearch
+from sage_nac.runtime.context import Context
+from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.engines.learner import Learner, checked, trial_work
 from sage_nac.solving.engines.stable_cuts import flexible_cut, mask_of_cut, work_before_contractions
@@ -79,6 +84,24 @@ def searched_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -
     finder = _Finder(graph, conditions)
     finder.run()
     return finder.mask
+
+
+def listing_search(graph: IndexedGraph, conditions: Conditions, backwards: bool) -> Search:
+    """Return the walk of a collection. If that is slow to start, a learned coloring comes first."""
+    search = new_search(graph, conditions.ties)
+    if not isinstance(search, (GeneralSearch, vector.LookaheadSearch)):
+        return search.reverse() if backwards else search  # these small graphs never stall
+    head = search.first(thresholds.STALLED + thresholds.STALLED_AN_EDGE * graph.m)
+    has_stalled = head is None and not search.finished
+    if has_stalled:
+        with Context(SEARCHING):
+            head = some_mask(graph, conditions)
+    if head is None:
+        return Replay(graph, b"")
+    if not backwards:
+        return HeadedSearch(search, head, has_stalled)
+    search = new_search(graph, conditions.ties).reverse()
+    return HeadedSearch(search, head, True) if has_stalled else search
 
 
 class _Finder:

@@ -38,7 +38,7 @@ class Sampling(Task[Draw]):
         search.run()
         count, recorded = search.found, self._recorded
         # With few colorings, the work is in the dead ends, which a record spares each draw.
-        if recorded is None and count * (self.graph.m // 8 + 8) < memory_budget() // 4:
+        if count and recorded is None and count * (self.graph.m // 8 + 8) < memory_budget() // 4:
             recorded = self.new_search().record(search.work + 1)
         make_search = self.new_search if recorded is None else partial(Replay, self.graph, recorded)
 

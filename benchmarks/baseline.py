@@ -1,0 +1,42 @@
+"""Asking an earlier release, whose built checkout the variable SAGE_NAC_BASELINE names."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import subprocess
+import sys
+from typing import Any
+
+# The process may have one second more than the budget, since its start is not timed.
+_CHILD = """
+import pickle, resource, sys, time, networkx, sage_nac
+question, graph, budget = pickle.load(sys.stdin.buffer)
+ask = getattr(sage_nac, question)
+ask(networkx.circular_ladder_graph(3))
+resource.setrlimit(resource.RLIMIT_CPU, (int(time.process_time() + budget + 1),) * 2)
+start = time.process_time()
+answer = ask(graph) not in (False, None)
+pickle.dump((time.process_time() - start, answer), sys.stdout.buffer)
+"""
+
+
+def is_given() -> bool:
+    return bool(os.environ.get("SAGE_NAC_BASELINE"))
+
+
+def timed(question: str, graph: Any, budget: float) -> tuple[float, bool | None]:
+    """Return the CPU seconds of a public function on a NetworkX graph, and whether it said yes."""
+    folder = os.environ["SAGE_NAC_BASELINE"]
+    done = subprocess.run(
+        [sys.executable, "-c", _CHILD],
+        input=pickle.dumps((question, graph, budget)),
+        stdout=subprocess.PIPE,
+        cwd=folder,
+        env={**os.environ, "PYTHONPATH": folder},
+    )
+    if done.returncode < 0:
+        return budget, None
+    done.check_returncode()
+    seconds, answer = pickle.loads(done.stdout)
+    return (seconds, answer) if seconds <= budget else (budget, None)
