@@ -44,13 +44,6 @@ _START = re.compile(
     r'|Graph with vertices|Framework in \d|([^"{\n]|"[^"\n]*")*?(->|\\\[(Und|D)irectedEdge|'
     r"[\u2192\u2194\uf3d4\uf3d5])"
 )
-# A dictionary for each vertex: with the vertex as its one key, or with its neighbors as keys.
-_ONE_KEY = r"\{([^{}:]+):\s*\[[^\[\]{}()]+\]\s*\}[\s,]*"
-_SPLIT_DICTIONARY = re.compile(
-    rf"\[?\s*{_ONE_KEY}(?!\{{\1:){_ONE_KEY}"
-    r"|\[\s*(?=.*:)(\{([^{}:]+:\s*\{\})*\s*\}[\s,]*){2,}(\]|\{([^{}:]+:\s*\{\})*[^{}]*\{?\Z|\Z)",
-    re.DOTALL,
-)
 _EDGES, _NEIGHBORS = "edges in brackets", "lists of neighbors in brackets"
 
 
@@ -96,8 +89,14 @@ def _is_vertices_and_edges(line: int, group: Any) -> bool:
     return all(vertex(end, line) in vertices for edge in group[1] for end in edge[:2])
 
 
-def _are_elements(items: list[Any]) -> bool:
-    return all(map(json_graphs.is_element, items)) and not all(map(json_graphs.is_record, items))
+def _are_elements(line: int, items: list[Any]) -> bool:
+    """Return whether the items are Cytoscape's nodes and edges, and not edges alone."""
+    if not all(map(json_graphs.is_element, items)) or all(map(json_graphs.is_record, items)):
+        return False
+    if not any(map(json_graphs.is_record, items)):
+        cause = 'this seems to be a list of nodes; no "data" in it has a "source" and a "target"'
+        raise Unreadable(line, cause)
+    return True
 
 
 def _is_matrix(choice: Choice, value: Any) -> bool:
@@ -129,7 +128,7 @@ def _of_call(choice: Choice, call: Compound) -> tuple[str, Found]:
 
 
 def _of_list(choice: Choice, line: int, items: Any) -> Iterator[Step]:
-    if _are_elements(items):
+    if _are_elements(line, items):
         yield from ("JSON", json_graphs.of_elements(line, items))
     elif items and json_graphs.is_record(items[0]):
         yield from ("JSON", json_graphs.of_records(line, ((line, item) for item in items)))
@@ -216,7 +215,7 @@ def _objects_on_lines(text: Sample) -> Iterator[tuple[int, Any]]:
 
 def read(text: Sample, choice: Choice) -> Iterable[Step]:
     opening, (line, first) = text.opening, text.first_lines[0]
-    if _SPLIT_DICTIONARY.match(opening):
+    if objects.could_be_one_graph(opening):
         question = "is each dictionary a graph, or are they one graph and must be joined"
         choice.ask(line, question, "dictionary")
     if not re.match(r'\[?\s*\{\s*"[^\n]*?"\s*:', opening) or opening[0] != first[0]:
@@ -226,7 +225,7 @@ def read(text: Sample, choice: Choice) -> Iterable[Step]:
     _, leading = next(iter(json_graphs.documents(first, line)))
     if json_graphs.is_element(leading):
         elements = [item for _, item in _objects_on_lines(text)]
-        if _are_elements(elements):
+        if _are_elements(line, elements):
             return "JSON", json_graphs.of_elements(line, elements)
     if json_graphs.is_record(leading):
         return "JSON", json_graphs.of_records(line, _objects_on_lines(text))

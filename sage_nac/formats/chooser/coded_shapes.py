@@ -8,11 +8,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from sage_nac.formats.batch import Batch, bare, is_graph6
 from sage_nac.formats.chooser import headers
-from sage_nac.formats.chooser.lookalikes import are_counted_vertices, look_like_codes
+from sage_nac.formats.chooser.lookalikes import (
+    are_counted_vertices,
+    could_be_ends,
+    has_laman_size,
+    look_like_codes,
+)
 from sage_nac.formats.chooser.sample import Choice, Sample, Step
 from sage_nac.formats.parsers import coded_graphs
 from sage_nac.formats.parsers.coded_graphs import (
@@ -32,9 +37,8 @@ from sage_nac.formats.parsers.text import Unreadable, shown
 # How many rows of a table precede the graphs, and their column.
 _Place = tuple[int, int]
 
-_NOT_CODES = re.compile(
-    rf"(?!id$|index|key|label|value)({headers.ATTRIBUTE.pattern}|n|m|vertex|nodes?)", re.IGNORECASE
-)
+_NOT_CODES = re.compile(rf"(?!id$|index|key|label|value)({headers.ATTRIBUTE.pattern})", re.I)
+_VERTICES_OR_SIZES = re.compile(r"n|m|vertex|nodes?", re.IGNORECASE)
 _COUNTS = re.compile(rb"\t[0-9]+\n")
 _ONLY_GRAPHS = re.compile(rb"[:?-~\n]*")
 _STRING_FIRST = re.compile(r"""[\[{(\s]*[bru]?['"](>>\w+<<)?:?[?-~]+(['"](?!\s*:)|$)""")
@@ -72,23 +76,64 @@ def has_lists_of_codes(text: Sample) -> bool:
     return len(lengths) > 1 or lengths == {1} or large
 
 
+def _could_be_bits(lines: list[str], words: list[str]) -> bool:
+    """Return whether the numbers could be a matrix or its triangle, in rows or entry by entry."""
+    if set(words) == {"0", "1"} and len(words) > 5:
+        return True
+    if "".join(lines).strip("01"):
+        return False
+    lengths = sorted(map(len, lines))
+    square = len(lines) > 1 and lengths[0] == lengths[-1]
+    triangle = len(lines) > 2 and lengths == list(range(1, len(lines) + 1))
+    return square or triangle or lengths[-1] > 5
+
+
+def _could_be_vertices(text: Sample, words: list[str]) -> bool:
+    """Return whether the numbers could be the edges of one graph, or its lists of neighbors."""
+    # {12, 23, 13} is a usual way to write edges.
+    if len(words) > 2 and all(len(word) == 2 for word in words):
+        digits = "".join(words)
+        if "123456789".startswith("".join(sorted(set(digits)))) and could_be_ends(digits):
+            return True
+    if len(words) < 4 or len(set(words)) == len(words) or not are_counted_vertices(words):
+        return False
+    # The order may come first, with a zero after the neighbors of each vertex.
+    ended_by_zeros = words[-1] == "0" and int(words[0]) - words.count("0") in (0, 1)
+    if ended_by_zeros or _has_groups(text):
+        return True
+    # The numbers of vertices and edges may come first.
+    if text.is_short():
+        return any(could_be_ends(words[start:]) for start in range(3))
+    # The start of a long file can only show that some edge would be a loop.
+    return any(all(map(str.__ne__, words[i:-1:2], words[i + 1 : -1 : 2])) for i in (1, 2))
+
+
+def _has_groups(text: Sample) -> bool:
+    """Return whether brackets, comments, blank lines or indentation part the first lines."""
+    if text.opening[:1] in CLOSING:
+        return sum(map(text.opening.count, CLOSING)) > 1
+    lines = text.indented.values()
+    aligned = len({line[0].isspace() for line in lines}) == 1 or len(set(map(len, lines))) == 1
+    return not aligned or len({after - before for before, after in pairwise(text.indented)}) > 1
+
+
 def _check_numbers(text: Sample, choice: Choice) -> None:
     """Refuse to guess that numbers are codes, where they could be the parts of one graph."""
     line, lines = text.first_lines[0][0], text.top_lines
-    square, bits = len(lines) > 1 and len(set(map(len, lines))) == 1, "".join(lines)
-    if not bits.strip("01") and (square or len(bits) > 5):
-        choice.ask(line, "are these codes, or a matrix", "codes")
+    name = only_word(lines[0]).partition("=")[0].rstrip(": ")
+    if headers.CODE.fullmatch(name) and name.lower() != "graph":
+        return
     if text.opening[:1] not in CLOSING and any(map(SEVERAL_WORDS.search, map(only_word, lines))):
         return  # the parser refuses such a line
     content = "\n".join(x.partition("#")[0] for _, x in text.first_lines)
     words = re.findall(r"(?<![\w.])[0-9]+", content)
-    recurring = len(words) > 3 and len(set(words)) < len(words)
-    # {12, 23, 13} is a usual way to write edges.
-    pairs = len(words) > 2 and all(len(word) == len(set(word)) == 2 for word in words)
-    pairs = pairs and "123456789".startswith("".join(sorted(set("".join(words)))))
-    if pairs or (recurring and are_counted_vertices(words)):
+    if _could_be_bits(lines, words):
+        choice.ask(line, "are these codes, or a matrix", "codes")
+    if _could_be_vertices(text, words):
         question = "are these small numbers codes, or the vertices of one graph"
         choice.ask(line, f"{question}, which needs the two ends of an edge on each line", "codes")
+    if _VERTICES_OR_SIZES.fullmatch(name) and not any(map(has_laman_size, words)):
+        choice.ask(line, f"are the numbers named {shown(name)} codes", "codes")
 
 
 def read_codes(text: Sample, choice: Choice) -> Iterator[Step]:

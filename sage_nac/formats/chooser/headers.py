@@ -1,4 +1,4 @@
-"""What the header of a table says: which columns hold ends, codes or graph6 strings."""
+"""What the header of a table says: which columns hold codes, graph6, axes or a row index."""
 
 from __future__ import annotations
 

@@ -88,7 +88,17 @@ def refuse_tiles(line: int, rows: Sequence[Sequence[Hashable]], remedy: str) -> 
 def are_counted_vertices(words: Sequence[str]) -> bool:
     """Return whether the words are numbers that leave few gaps below the largest."""
     numbers = all(word.isdecimal() and len(word) < 10 for word in words)
-    return numbers and max(map(int, words)) <= 2 * len(set(words)) + 1
+    return numbers and max(map(int, words)) <= 1 + 1.25 * len(set(words))
+
+
+def could_be_ends(words: Sequence[str]) -> bool:
+    """Return whether numbers, taken two at a time, are edges of which some meet."""
+    arcs = set(zip(words[::2], words[1::2]))
+    if 2 * len(arcs) != len(words) or len(set(words)) == len(words):
+        return False
+    both_ways = sum((v, u) in arcs for u, v in arcs)
+    simple = both_ways in (0, len(arcs)) and all(u != v for u, v in arcs)
+    return simple and are_counted_vertices(words)
 
 
 def look_like_values(bracketed: Sequence[bool], ends: Sequence[int]) -> bool:
@@ -103,14 +113,15 @@ def look_like_values(bracketed: Sequence[bool], ends: Sequence[int]) -> bool:
     return sides in ([{True}, {False}], [{False}, {True}])
 
 
+def has_laman_size(cell: str) -> bool:
+    """Return whether a cell is the code of 2n - 3 edges on n vertices, for some n > 4."""
+    code = natural(cell) if cell.isdecimal() and len(cell) < 10_000 else 0
+    return code >= 64 and code.bit_count() == 2 * codes.least_order(code) - 3
+
+
 def look_like_codes(rows: Sequence[Sequence[str]]) -> int | None:
-    """Return a column whose numbers all encode 2n - 3 edges on n vertices, for some n > 4."""
-
-    def fits(cell: str) -> bool:
-        code = natural(cell) if cell.isdecimal() and len(cell) < 10_000 else 0
-        return code >= 64 and code.bit_count() == 2 * codes.least_order(code) - 3
-
+    """Return a column of distinct numbers that all are such codes."""
     for column, cells in enumerate(zip(*rows)):
-        if all(map(fits, cells)) and len(set(cells)) == len(cells):
+        if all(map(has_laman_size, cells)) and len(set(cells)) == len(cells):
             return column
     return None

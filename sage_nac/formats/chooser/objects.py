@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,6 +14,23 @@ from sage_nac.formats.parsers.assembly import Edge, Found, directed, one_way
 from sage_nac.formats.parsers.end_names import TILES, end_columns
 from sage_nac.formats.parsers.expressions import is_dictionary, is_list, spelled, vertex
 from sage_nac.formats.parsers.text import Unreadable, shown
+
+_DICTIONARY = re.compile(r"\{(?:[^{}]|\{(?:[^{}]|\{\})*\})*\}")
+_SEVERAL = re.compile(rf"\[?\s*(?:{_DICTIONARY.pattern}[\s,]*){{2,}}")
+# What a dictionary of one vertex may be: {0: [1, 2]}, or just the neighbors, as in {1: {}, 2: {}}.
+_ONE_KEY = re.compile(r"\{[^{}:]+:\s*[\[({](?:[^\[\](){}]|\{\})*[\])}]\s*\}")
+_NEIGHBORS_AS_KEYS = re.compile(r"\{(?:[^{}:]+:\s*\{\})*\s*\}")
+
+
+def could_be_one_graph(opening: str) -> bool:
+    """Return whether a file starts with dictionaries that could each stand for one vertex."""
+    if (several := _SEVERAL.match(opening)) is None:
+        return False
+    parts = _DICTIONARY.findall(several[0])
+    if all(map(_ONE_KEY.fullmatch, parts)):
+        return parts[0].partition(":")[0] != parts[1].partition(":")[0]
+    listed = opening.startswith("[") and ":" in several[0]
+    return listed and all(map(_NEIGHBORS_AS_KEYS.fullmatch, parts))
 
 
 def graphs(line: int, data: dict[Any, Any]) -> Iterator[Found]:

@@ -65,6 +65,7 @@ _BY_TEXT = (
     (r"\[,1\]\s", "a matrix as R prints it; save it with write.csv"),
     (r"LEDA\.GRAPH", f"LEDA's format; {_networkx('nx.read_leda(path)')}"),
     (r"(!.*\n)*;?n ?=? ?\d+ ?(\$ ?= ?\d+ ?)?d?g\b|;n\d+g", "dreadnaut's; convert it with dretog"),
+    (r"(Weighted)?AdjacencyGraph\n\d", "Ligra's format; write each edge on a line"),
     (r"```\w*\n", "Markdown; remove the lines that start with ```"),
     (r"Graph<\d+ ?\|", "Magma's; write EdgeSet(G) or the adjacency matrix instead"),
     (r"(?s)\[?\s*rec\(.*isGraph", "a record of GRAPE; write UndirectedEdges(G) instead"),
@@ -110,8 +111,9 @@ def _is_lgl(text: Sample) -> bool:
     if any(words[0] == head or not _LGL_LINE.fullmatch(b" ".join(words)) for head, words in rows):
         return False
     weighted = any(len(words) == 2 for _, words in rows)
-    if weighted and (len(heads) == 1 or all(head in words for head, words in rows)):
-        return False
+    repeated = len({(head, words[0]) for head, words in rows}) < len(rows)
+    if weighted and (len(heads) == 1 or repeated or all(head in words for head, words in rows)):
+        return False  # an edge list, whose comments number its parts
     neighbors = {words[0] for _, words in rows}
     return 2 * len(neighbors.intersection(heads)) >= len(heads) or are_counted_vertices(
         [name.decode("latin-1") for name in (*heads, *neighbors)]

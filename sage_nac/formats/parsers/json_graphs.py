@@ -44,6 +44,10 @@ _FIELDS = {
     "tiles": "faces tiles triangles quads simplices faces_vertices",
 }
 _NAMES = {name: field for field, names in _FIELDS.items() for name in names.split()}
+_ELEMENT_KEYS = frozenset((
+    "data", "group", "position", "renderedPosition", "classes", "style", "css", "scratch",
+    "selected", "selectable", "locked", "grabbed", "grabbable", "pannable", "removed",
+))  # fmt: skip
 # Python's spelling differs in the values, and never in the commas between them.
 _IN_PYTHON = ("Expecting value", "Expecting property", "Expecting ':'", "Illegal trailing")
 _SPACE = re.compile(r"(?:[\s,]+|(?:#|//).*)*")
@@ -133,8 +137,8 @@ def is_element(data: Any) -> bool:
     """Return whether an object is a node or an edge of Cytoscape's flat list."""
     if not isinstance(data, dict) or not isinstance(data.get("data"), dict):
         return False
-    whole_graph = "elements" in data or any(str(key).lower() in _NAMES for key in data)
-    return not whole_graph and ("id" in data["data"] or is_record(data))
+    is_node = isinstance(data["data"].get("id"), (str, int, float)) and not _ends(data)
+    return _ELEMENT_KEYS.issuperset(data) and (is_node or is_record(data))
 
 
 def of_elements(line: int, elements: list[Any]) -> Found:
