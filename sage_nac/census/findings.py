@@ -68,7 +68,6 @@ class CensusSummary:
 
     def __reduce__(self) -> Reduction:
         stored = {f.name: getattr(self, f.name) for f in fields(self)}
-        stored |= {"values": dict(self.values), "examples": dict(self.examples)}
         return stored_form("census summary", **stored)
 
     __setstate__ = former_attributes("census summary")

@@ -22,7 +22,7 @@ from sage_nac.kernel.graphs import graph6
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.context import current
 from sage_nac.runtime.errors import CensusError, InputError
-from sage_nac.runtime.folder import warn
+from sage_nac.runtime.progress import warn
 from sage_nac.user_functions.fingerprint import digest_of_labels
 
 _USUAL_SHARDS = 256

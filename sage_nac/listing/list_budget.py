@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 
 from sage_nac.colorings.compact import KeptCounter
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.runtime.memory import memory_budget
+from sage_nac.runtime.progress import warn
 from sage_nac.solving import thresholds
 from sage_nac.solving.estimates.estimate import scientific
 
@@ -59,6 +59,6 @@ def kept_counter(bytes_each: int, size_if_known: Callable[[], int]) -> KeptCount
         if is_much and known_size > budget.colorings and not warned:
             warned = True
             message = f"the colorings are being kept, but {budget.too_many(known_size)}"
-            warnings.warn(message, RuntimeWarning, stacklevel=2)
+            warn(message, RuntimeWarning)
 
     return KeptCounter(thresholds.BYTES_BETWEEN_CHECKS // bytes_each + 1, report)

@@ -10,7 +10,6 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.pebbles import independent_edges
 from sage_nac.runtime.arguments import flag
 from sage_nac.runtime.context import Context
-from sage_nac.runtime.quick_calls import context_unless_small
 from sage_nac.solving.engines.finding import evident_answer, exists
 from sage_nac.solving.questions.deciding import has_NAC_coloring
 
@@ -65,7 +64,5 @@ def is_Laman(graph: Any, *, time_limit: float | None = None, progress: bool | No
         (True, False)
     """
     numbered = unlabeled(graph)
-    with context_unless_small(
-        numbered.m, "playing the pebble game", time_limit=time_limit, progress=progress
-    ):
+    with Context("playing the pebble game", time_limit=time_limit, progress=progress):
         return numbered.m == max(2 * numbered.n - 3, 0) == len(independent_edges(numbered))

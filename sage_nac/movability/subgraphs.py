@@ -19,7 +19,6 @@ from sage_nac.paper.section4_1_classes import (
 )
 from sage_nac.runtime.arguments import flag
 from sage_nac.runtime.context import Context
-from sage_nac.runtime.quick_calls import context_unless_small
 
 
 def _numbered_triangles(graph: Snapshot) -> Iterator[Sequence[int]]:
@@ -57,9 +56,7 @@ def triangles(
     """
     copy = snapshot(graph)
     labels = copy.labels
-    with context_unless_small(
-        copy.m, "listing triangles", time_limit=time_limit, progress=progress
-    ):
+    with Context("listing triangles", time_limit=time_limit, progress=progress):
         return [[labels[u], labels[v], labels[w]] for u, v, w in _numbered_triangles(copy)]
 
 
@@ -134,9 +131,7 @@ def induced_K23s(
         [[1, 2, 7, 3, 4], [3, 4, 5, 1, 7], [3, 4, 6, 2, 7]]
     """
     copy = snapshot(graph)
-    with context_unless_small(
-        copy.m, "listing the induced K2,3", time_limit=time_limit, progress=progress
-    ):
+    with Context("listing the induced K2,3", time_limit=time_limit, progress=progress):
         found = numbered_induced_K23s(copy)
         return [[copy.labels[v] for v in (*three, u, w)] for u, w, *three in found]
 

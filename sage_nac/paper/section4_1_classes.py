@@ -11,7 +11,7 @@ from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.graphs.union_find import UnionFind, grouped
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.runtime import poll
-from sage_nac.runtime.quick_calls import context_unless_small
+from sage_nac.runtime.context import Context
 
 Edge = tuple[int, int]
 KINDS = ("extended", "triangle", "edges")
@@ -93,9 +93,7 @@ def triangle_connected_components(
     """
     copy = snapshot(graph)
     labeled = dict(zip(copy.index_edges(), copy.edges))
-    with context_unless_small(
-        copy.m, "joining triangles", time_limit=time_limit, progress=progress
-    ):
+    with Context("joining triangles", time_limit=time_limit, progress=progress):
         return [[labeled[edge] for edge in edges] for edges in mono_classes(copy, "triangle")]
 
 
@@ -117,7 +115,5 @@ def triangle_extended_classes(
         [[(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)], [(0, 4), (3, 4)]]
     """
     copy = snapshot(graph)
-    with context_unless_small(
-        copy.m, "joining triangles", time_limit=time_limit, progress=progress
-    ):
+    with Context("joining triangles", time_limit=time_limit, progress=progress):
         return grouped(copy.edges, _kernel_labels(copy, "extended"))

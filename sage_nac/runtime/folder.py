@@ -11,7 +11,6 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -21,6 +20,7 @@ from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.errors import CensusError
 from sage_nac.runtime.files import PARTIAL_SUFFIX, write_atomically
 from sage_nac.runtime.lock import is_unused, locked
+from sage_nac.runtime.progress import warn
 
 Result = TypeVar("Result")
 
@@ -33,16 +33,6 @@ def _checked_job(stored: dict[str, Any]) -> dict[str, Any]:
     if stored["sha256"] != _digest(stored["job"]):
         raise ValueError("the job does not have its digest")
     return stored["job"]
-
-
-def warn(message: str) -> None:
-    """Warn about a folder. A standard error that cannot take the warning does not end the work."""
-    try:
-        warnings.warn(message, stacklevel=5)
-    except Warning:  # the user has made warnings errors
-        raise
-    except Exception:
-        return
 
 
 class Folder:

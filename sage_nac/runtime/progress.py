@@ -1,4 +1,4 @@
-"""All that goes to standard error: the line of status of a long call, and messages.
+"""All that goes to standard error: the line of status of a long call, messages and warnings.
 
 Standard error may be closed, missing, or a logger with few methods, and it may become so in the
 middle of a call. Nothing here raises an error for that, because it would cost the user an answer.
@@ -9,6 +9,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+import warnings
 
 from sage_nac.runtime import clock
 
@@ -70,6 +71,20 @@ def say(message: str) -> bool:
     """Write a message on a line of its own, and return whether that worked."""
     erase_status()
     return _write(f"{message}\n")
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Give one of Python's warnings, at the line where the user has called the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "sage_nac":
+        frame, level = frame.f_back, level + 1
+    erase_status()
+    try:
+        warnings.warn(message, category, level)
+    except Warning:  # the user has made warnings errors
+        raise
+    except Exception:
+        return
 
 
 class StatusLine:

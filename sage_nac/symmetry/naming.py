@@ -8,7 +8,6 @@ copy, save and relabel the objects that ``set_vertex`` puts on vertices, so the 
 from __future__ import annotations
 
 import json
-import warnings
 import weakref
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -16,6 +15,7 @@ from typing import Any, NamedTuple
 from sage_nac.colorings.nac_coloring import NACColoring
 from sage_nac.graphs.points import is_framework
 from sage_nac.graphs.snapshot import Snapshot
+from sage_nac.runtime.progress import warn
 
 _ATTRIBUTE = "NAC_colorings_names"
 _HEAD = "sage_nac names 1: "
@@ -61,10 +61,9 @@ def _write_note(graph: Any, copy: Snapshot, note: str) -> None:
     for vertex in places:
         graph.set_vertex(vertex, note)
     if not places:
-        warnings.warn(
+        warn(
             "each vertex already has an object from set_vertex, so copies of this graph will not "
-            "know the names of its colorings; name each copy anew",
-            stacklevel=4,
+            "know the names of its colorings; name each copy anew"
         )
 
 

@@ -14,7 +14,7 @@ from sage_nac.batches.graphs import labeled_snapshot
 from sage_nac.graphs.sage_graphs import labeled_sage_graph
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.arguments import choice
-from sage_nac.runtime.folder import warn
+from sage_nac.runtime.progress import warn
 from sage_nac.runtime.sage_access import require_sage
 from sage_nac.user_functions.fingerprint import differences, fingerprint
 from sage_nac.user_functions.former_fingerprint import former_fingerprint

@@ -72,6 +72,9 @@ def _key(value: Any) -> Any:
 class ByValue(dict[Any, Any]):
     """A dictionary that finds ``inf`` under Sage's ``Infinity``, which has another hash."""
 
+    def __reduce__(self) -> tuple[type, tuple[dict[Any, Any]]]:
+        return dict, (dict(self),)  # so that nothing that a user stores names this class
+
     def __missing__(self, value: Any) -> Any:
         if value not in self:
             raise KeyError(value)

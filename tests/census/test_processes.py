@@ -13,8 +13,9 @@ from waiting import children_of, is_running, wait_until
 from sage_nac.census import maximize, run_census
 from sage_nac.kernel.runtime import watching
 from sage_nac.runtime.context import Context
+from sage_nac.runtime.errors import ChildDied
 from sage_nac.runtime.memory import memory_budget
-from sage_nac.runtime.workers.processes import ChildDied, in_child_process
+from sage_nac.runtime.workers.processes import in_child_process
 from sage_nac.runtime.workers.running import Workers
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")

@@ -59,6 +59,7 @@ def test_the_girth_of_a_forest_is_a_value_like_any_other(sage, tmp_path, jobs):
         assert all(sage.Graph(line).is_forest() for line in found.examples[sage.oo, 0])
     with pytest.raises(KeyError):
         summary.values[sage.oo]
+    assert b"sage_nac" not in pickle.dumps([summary.values, summary.examples])
     stored = json.loads((tmp_path / "summary.json").read_text(), parse_constant=pytest.fail)
     assert {"infinity": 1} in [entry["value"][0] for entry in stored["values"]]
     summary.plot(tmp_path / "plot.svg")

@@ -45,12 +45,13 @@ def test_a_bad_value_is_named_before_the_context_is_entered(name, values):
             Context(**{name: value})
 
 
-def test_the_time_counts_from_the_entry_and_ends_with_the_exit(work):
+def test_the_time_counts_from_the_entry_and_ends_with_the_exit(work, clock):
     context = Context(time_limit=Fraction(5, 2), advice="try less")
     work(10)
+    entry = clock.time
     with pytest.raises(TimeLimitExceeded, match=r"time_limit=2\.5 seconds; try less"), context:
         work(10)
-    assert context.expired and context.elapsed() == 3
+    assert context.expired and clock.time == entry + 3
     work(10)
 
 
@@ -89,10 +90,45 @@ def test_the_earlier_of_two_limits_stops_the_work(work, outer_limit, inner_limit
     assert (outer.expired, inner.expired) == (outer_limit == 2, inner_limit == 2)
 
 
+def test_an_inner_call_knows_of_the_time_limit_but_a_worker_has_none():
+    with Context(time_limit=600), Context("inner"):
+        assert current().time_limit == 600
+        with worker_context(None), Context("a task's own call"):
+            assert current().time_limit is None
+
+
+def test_a_call_takes_no_activity_from_outside_of_any_call(monkeypatch):
+    monkeypatch.setattr(current(), "activity", "of an earlier loop over colorings")
+    with Context() as outer:
+        assert outer.activity is None
+        outer.activity = "shared"
+        with Context() as inner:
+            assert inner.activity == "shared"
+
+
+def test_ctrl_c_at_any_moment_leaves_no_limit_behind(python):
+    code = """
+import signal
+from sage_nac.kernel.runtime import thread_state
+from sage_nac.runtime.context import Context, current
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+outside, leaks = current(), 0
+for microseconds in range(100, 400):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, microseconds / 1e6)
+        while True:
+            with Context("at work", time_limit=600, memory_limit=1):
+                len("")
+    except KeyboardInterrupt:
+        leaks += current() is not outside or bool(getattr(thread_state, "watchers", ()))
+print(leaks)
+"""
+    assert python(code) == "0"
+
+
 def test_within_gives_the_result_or_none(work):
-    assert [within(limit, lambda: work(3)) for limit in (None, 3, 2.5, 0, -1)] == [3, 3] + 3 * [
-        None
-    ]
+    results = [within(limit, lambda: work(3)) for limit in (None, 3, 2.5, 0, -1)]
+    assert results == [3, 3, None, None, None]
     assert within(10, lambda: (within(1, lambda: work(3)), work(3))) == (None, 3)
     assert within(1, lambda: (within(10, lambda: work(3)), "not reached")) is None
 

@@ -5,13 +5,15 @@ import os
 import re
 import subprocess
 import sys
+import warnings
 
 import pytest
 from broken_streams import Logger, closed_file
 
+from sage_nac.census import load_census, run_census
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.context import Context
-from sage_nac.runtime.progress import StatusLine, say, someone_watches
+from sage_nac.runtime.progress import StatusLine, say, someone_watches, warn
 from sage_nac.runtime.workers.processes import in_child_process
 
 
@@ -90,6 +92,30 @@ def test_a_full_standard_error_does_not_change_pythons_exit_status(unbuffered):
             env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
         )
     assert (done.returncode, done.stdout) == (0, b"False\n")
+
+
+def test_a_warning_names_the_users_line_and_may_be_made_an_error(tmp_path):
+    run_census(tmp_path, graphs=["Bw"])
+    (tmp_path / "shards" / "000000.json").write_text("")
+    with pytest.warns(UserWarning, match="is damaged") as caught:
+        load_census(tmp_path)
+        run_census(tmp_path, graphs=["Bw"])
+    assert [warning.filename for warning in caught] == [__file__] * 2
+    with warnings.catch_warnings(), pytest.raises(RuntimeWarning):
+        warnings.simplefilter("error")
+        warn("much memory", RuntimeWarning)
+
+
+def test_a_warning_that_cannot_be_shown_costs_no_motion(python):
+    code = """
+import sys, warnings, sage.all, sage_nac
+coloring = sage.all.graphs.CycleGraph(4).NAC_colorings_fast().given(same=[((0, 1), (1, 2))])[0]
+with warnings.catch_warnings(record=True) as caught:
+    coloring.motion()
+sys.stderr.close()
+print(len(caught), coloring.motion().is_proved())
+"""
+    assert python(code) == "1 True"
 
 
 def test_of_two_lines_the_later_call_has_the_display(clock, capsys):

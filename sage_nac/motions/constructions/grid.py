@@ -8,7 +8,6 @@ from FlexRiLoG's ``zigzag`` argument, or so that the picture is clear.
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -32,6 +31,7 @@ from sage_nac.motions.realizations.grid_start import (
     symmetrized,
 )
 from sage_nac.motions.spread import Figure, best_trial, in_small_integers, spread_parameters
+from sage_nac.runtime.progress import warn
 from sage_nac.symmetry.rotational_colorings import asymmetry
 from sage_nac.symmetry.rotations import rotation_images
 
@@ -146,5 +146,5 @@ def grid_motion(
             graph, placement, grid_name(images), styles_of(coloring), places, proved=True
         )
     if check and (groups := motion.coinciding_vertices()):
-        warnings.warn(f"these vertices coincide throughout the motion: {groups}", stacklevel=3)
+        warn(f"these vertices coincide throughout the motion: {groups}")
     return motion

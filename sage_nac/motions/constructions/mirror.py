@@ -6,7 +6,6 @@ Here a changes only along blue edges, z only along gold ones, and z(sv) = T z(v)
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -18,6 +17,7 @@ from sage_nac.motions.constructions.mirror_start import Summands, summands_at
 from sage_nac.motions.motion import Motion
 from sage_nac.motions.placement import Placement, Point
 from sage_nac.motions.spread import Figure, Term
+from sage_nac.runtime.progress import warn
 from sage_nac.symmetry.pseudo_rs_coloring import PseudoRSColoring
 
 
@@ -94,5 +94,5 @@ def mirror_motion(
         proved=True,
     )
     if check and (groups := motion.coinciding_vertices()):
-        warnings.warn(f"these vertices coincide throughout the motion: {groups}", stacklevel=3)
+        warn(f"these vertices coincide throughout the motion: {groups}")
     return motion

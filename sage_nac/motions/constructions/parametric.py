@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -21,6 +20,7 @@ from sage_nac.motions.spread import close_pairs
 from sage_nac.motions.sweep import FULL_TURN, ParameterSweep, interval_ends
 from sage_nac.runtime.arguments import choice, flag
 from sage_nac.runtime.context import Context, current
+from sage_nac.runtime.progress import warn
 from sage_nac.runtime.sage_access import require_sage
 from sage_nac.runtime.workers.processes import in_child_process
 
@@ -314,5 +314,5 @@ def parametric_motion(
             return sampled_motion(copy, parametrization, check)
         motion = _formula_motion(copy, parametrization, interval, sampling_type, check)
     if check and (groups := motion.coinciding_vertices()):
-        warnings.warn(f"these vertices coincide throughout the motion: {groups}", stacklevel=2)
+        warn(f"these vertices coincide throughout the motion: {groups}")
     return motion

@@ -8,9 +8,10 @@ from typing import Any
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.runtime.context import current
+from sage_nac.runtime.errors import ChildDied
 from sage_nac.runtime.progress import someone_watches
 from sage_nac.runtime.sage_access import require_sage
-from sage_nac.runtime.workers.processes import ChildDied, in_child_process
+from sage_nac.runtime.workers.processes import in_child_process
 
 
 def polynomial_ring(names: Sequence[str], latex_names: Sequence[str] = ()) -> Any:

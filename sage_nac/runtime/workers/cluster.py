@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 import os
 import pickle
-import warnings
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
@@ -16,6 +15,7 @@ from typing import Any
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime import clock
 from sage_nac.runtime.errors import RESUME, CensusError
+from sage_nac.runtime.progress import warn
 from sage_nac.runtime.sage_access import install_advice
 from sage_nac.runtime.workers.processes import result_in
 
@@ -126,10 +126,9 @@ class Cluster:
         elif clock.now() > self._warning_due:
             # The workers may be waiting in a batch system's queue, so this is no error.
             self._warning_due = float("inf")
-            warnings.warn(
+            warn(
                 f"the scheduler at {self._address} has no workers; waiting for some. "
-                f"Ctrl-C stops this; {RESUME}",
-                stacklevel=1,
+                f"Ctrl-C stops this; {RESUME}"
             )
 
     def run(self, tasks: Iterator[Any]) -> Generator[Any, None, None]:

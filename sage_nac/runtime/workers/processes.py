@@ -24,7 +24,7 @@ from queue import SimpleQueue
 
 from sage_nac.kernel.runtime import poll, thread_state
 from sage_nac.runtime.context import worker_context
-from sage_nac.runtime.errors import ChildDied as ChildDied
+from sage_nac.runtime.errors import ChildDied
 from sage_nac.runtime.memory import memory_budget
 
 TYPE_CHECKING = False
