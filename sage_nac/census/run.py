@@ -218,8 +218,12 @@ def _begin_or_resume(
         raise folder.refusal(f"it runs another function ({change})")
 
 
-def load_census(out: PathLike) -> CensusSummary:
+def load_census(
+    out: PathLike, *, time_limit: float | None = None, progress: bool | None = None
+) -> CensusSummary:
     """Return what the census in a folder has found so far, checking every shard.
+
+    ``time_limit`` and ``progress`` are as for :func:`~sage_nac.count_NAC_colorings`.
 
     EXAMPLES::
 
@@ -230,6 +234,7 @@ def load_census(out: PathLike) -> CensusSummary:
         Partial census (3/4 shards) of ... graphs: ...
     """
     folder = CensusFolder(out)
-    if not folder.read_job():
-        raise CensusError(f"{folder.path} holds no census")
-    return folder.gather()
+    with Context("adding up the shards", time_limit=time_limit, progress=progress):
+        if not folder.read_job():
+            raise CensusError(f"{folder.path} holds no census")
+        return folder.gather()

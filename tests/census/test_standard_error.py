@@ -6,7 +6,8 @@ import sys
 import networkx as nx
 import pytest
 
-from sage_nac.census import count_in_pieces, maximize, run_census
+from sage_nac import TimeLimitExceeded
+from sage_nac.census import count_in_pieces, load_census, maximize, run_census
 
 
 class Terminal(io.StringIO):
@@ -69,6 +70,13 @@ def test_the_shards_done_and_the_time_left(
     run_census(tmp_path, progress=progress, **options)
     assert ("6 of 10 shards, 60% done, about 4 min left" in screen.getvalue()) == is_shown
     assert bool(screen.getvalue()) == is_shown
+
+
+def test_a_time_limit_stops_the_reading_of_many_shards(tmp_path, clock):
+    run_census(tmp_path, graphs=["Bw"] * 10, jobs=1)
+    clock.step = 1
+    with pytest.raises(TimeLimitExceeded):
+        load_census(tmp_path, time_limit=5)
 
 
 def test_a_time_limit_of_infinity_is_none(tmp_path):

@@ -13,7 +13,8 @@ from sage_nac import census, families
 
 # These must really show their line here. Some others end before they have the time to.
 SHOWN = ("is_movable", "estimate_NAC_colorings", "NACColorings.minimum", "NAC_refutation",
-         "run_census", "count_in_pieces", "maximize", "count_NAC_colorings")  # fmt: skip
+         "run_census", "load_census", "count_in_pieces", "maximize",
+         "count_NAC_colorings")  # fmt: skip
 
 
 def calls_with_progress():
@@ -56,6 +57,10 @@ def makers_of_arguments(sage, folder):
         sage_nac.save_colorings(coloring(), folder / "saved.json")
         return folder / "saved.json"
 
+    def finished_census():
+        census.run_census(folder, minimally_rigid=5, jobs=1)
+        return folder
+
     def embedding_pair():
         return families.Q1Graph().has_injective_spatial_embedding(True)[1]
 
@@ -72,6 +77,7 @@ def makers_of_arguments(sage, folder):
         "Cs_closure.graph": square, "reflection": lambda: [(0, 2)],
         "name2NAC_coloring.graph": named, "name2NAC_coloring.name": lambda: "alpha",
         "run_census.minimally_rigid": lambda: 6, "run_census.time_limit": lambda: None,
+        "load_census.out": finished_census,
         "maximize.steps": lambda: 5, "animate.frames": lambda: 2,
         "colorings": coloring, "load_colorings.path": saved, "penrose_patch.steps": lambda: 1,
         "spatial_embedding_motion.graph": families.Q1Graph,
