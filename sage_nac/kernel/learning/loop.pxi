@@ -50,7 +50,8 @@ cdef void backtrack(Solver* s, int target) noexcept nogil:
         s.value[literal] = s.value[literal ^ 1] = 0
         s.blue_classes -= literal & (literal < 2 * s.classes)
         s.spent -= s.cost[literal]
-        s.phase[literal >> 1] = literal & 1
+        if s.cost[literal] == 0:  # a class with a cheaper color always tries that first
+            s.phase[literal >> 1] = literal & 1
         offer(s, literal >> 1)
     for color in range(2):
         restore_components(&s.components[color], level, color)
