@@ -108,7 +108,7 @@ LEARNING_ROUND, LEARNING_ROUND_AN_EDGE, SHARED_GLUE = 10_000_000, 300, 4
 # It first runs alone for so long. That settles most graphs with positive weights.
 BOUNDING_HEAD_START_AN_EDGE = 20_000
 # Afterwards it does this share of the work that a turn would allow.
-BOUNDING_SHARE = 1 / 8
+BOUNDING_SHARE = 1.0
 
 # Planning the tables, from the suite "counting"; seeded
 

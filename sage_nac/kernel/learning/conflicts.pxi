@@ -60,7 +60,8 @@ cdef int is_implied(Solver* s, int variable, long long levels, int depth) except
     """Return whether the clause's other literals imply this one. ``levels`` marks their levels."""
     cdef Variable* about = s.about + variable
     cdef int start, i, other
-    if about.reason == DECIDED or s.level_seen[about.level] != levels or depth > SHORTENING_DEPTH:
+    # Working out the reason of a rule would cost more than a shorter clause saves.
+    if about.reason < 0 or s.level_seen[about.level] != levels or depth > SHORTENING_DEPTH:
         return False
     start = explanation_of(s, variable)
     for i in range(start + 1, start + 1 + s.explanations.items[start]):

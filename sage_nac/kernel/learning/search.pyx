@@ -142,6 +142,11 @@ cdef class LearningSearch(Pool):
             s.costly += s.cost[literal] > 0
             s.phase[literal >> 1] = literal & 1
         s.cost_limit = UNLIMITED
+        # The dearest classes are decided first, until the conflicts show better ones.
+        for literal in s.by_cost[:s.costly]:
+            s.bump = 1000.0 * s.cost[literal] / s.cost[s.by_cost[0]]
+            raise_activity(s, literal >> 1)
+        s.bump = 1
 
     def limit_cost(self, long long limit):
         """Admit only colorings that cost at most so much. The limit can only fall."""

@@ -16,8 +16,7 @@ cdef enum:
     # A conflict counts for the activities over about so many later ones.
     ACTIVITY_MEMORY = 50
     # A literal is dropped from a learned clause if so many more reasons show that it is implied.
-    # Going deeper costs more paths than it saves conflicts.
-    SHORTENING_DEPTH = 1
+    SHORTENING_DEPTH = 10
     # A jump that would undo more literals goes back one level only. In a large graph, most of
     # them have nothing to do with the conflict, and would only be assigned again.
     LONGEST_JUMP = 200
