@@ -380,7 +380,7 @@ class NACColoring(PicturedColoring, ColoringQueries):
             ValueError: the positions forbid this motion:
             the vectors of the red edges along the cycle [0, 3, 2, 1] do not sum to zero
         """
-        from sage_nac.motions.constructions.grid import grid_motion  # shortcut
+        from sage_nac.motions.constructions.grid import grid_motion
 
         with Context("building a motion", time_limit=time_limit, progress=progress):
             return grid_motion(self, positions, tolerance, zigzag, rotation, check)

@@ -107,8 +107,12 @@ LEARNING_ROUND, LEARNING_ROUND_AN_EDGE, SHARED_GLUE = 10_000_000, 300, 4
 
 # It first runs alone for so long. That settles most graphs with positive weights.
 BOUNDING_HEAD_START_AN_EDGE = 20_000
-# Afterwards it does this share of the work that a turn would allow.
-BOUNDING_SHARE = 1.0
+# With weights of both signs it learns, unless the graph is so large that only tables can end.
+MOST_EDGES_FOR_LEARNING = 300
+# Afterwards it does a share of the work that a turn would allow. Without learning it rarely wins.
+LEARNING_SHARE, DOUBLING_SHARE = 1.0, 1 / 8
+# The form that doubles its bound can be paused after each slice of this much work.
+BOUNDING_SLICE = 100_000
 
 # Planning the tables, from the suite "counting"; seeded
 

@@ -358,7 +358,7 @@ class PseudoRSColoring(ColoringPictures):
             sage: at = motion.realization(pi/2); at[0] - at[1], at[2] - at[1]
             ((0, 1), (0, 1))
         """
-        from sage_nac.motions.constructions.mirror import mirror_motion  # shortcut
+        from sage_nac.motions.constructions.mirror import mirror_motion
 
         with Context("building a motion", time_limit=time_limit, progress=progress):
             return mirror_motion(self, positions, tolerance, flag("check", check))

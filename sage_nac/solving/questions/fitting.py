@@ -23,7 +23,8 @@ from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
-from sage_nac.solving.engines.lightest import Weighed, lightest
+from sage_nac.solving.engines.bounding import Weighed
+from sage_nac.solving.engines.lightest import lightest
 from sage_nac.solving.engines.sampling import Draw
 from sage_nac.solving.questions.parts import KINDS, CutPart, Part, part_of_core
 from sage_nac.solving.reductions.blocks import Block, CoreShape, ReducedGraph
