@@ -21,8 +21,8 @@ from workloads import Workloads, random_formula
 
 import sage_nac
 from sage_nac.graphs.snapshot import snapshot
+from sage_nac.kernel.runtime import watching
 from sage_nac.kernel.search.dispatch import vector
-from sage_nac.runtime.context import within
 from sage_nac.solving.engines.learner import Learner
 
 PEERS = ("Release", "CaDiCaL", "clingo")
@@ -48,8 +48,17 @@ def _line_graph(degree: int, n: int, seed: int) -> Any:
 def _timed(ask: Callable[[], Any], budget: float) -> tuple[float, bool | None]:
     """Return the CPU seconds and the answer. A stopped run counts as the budget."""
     start = time.process_time()
-    answer = within(budget, lambda: ask() not in (False, None))
-    return budget if answer is None else time.process_time() - start, answer
+
+    def check_budget() -> None:  # a time limit would go by the wall clock
+        if time.process_time() > start + budget:
+            raise TimeoutError
+
+    try:
+        with watching(check_budget):
+            answer = ask() not in (False, None)
+    except TimeoutError:
+        return budget, None
+    return time.process_time() - start, answer
 
 
 def _row(work: str, graphs: Sequence[Any], question: str, budget: float, target: str = "") -> Row:

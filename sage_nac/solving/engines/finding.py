@@ -49,7 +49,7 @@ def evident_answer(graph: IndexedGraph) -> bool | None:
 def searched_answer(graph: IndexedGraph) -> bool:
     """Return whether a graph without an evident answer has a NAC-coloring."""
     graph = without_isolated_vertices(graph)
-    finder = _Finder(graph, NO_CONDITIONS)
+    finder = _ColoringFinder(graph, NO_CONDITIONS)
     answer = finder.run(work_before_contractions(graph))
     return bool(is_flexible(graph) or finder.run()) if answer is None else answer
 
@@ -71,7 +71,7 @@ def some_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> in
     graph = without_isolated_vertices(graph)
     if (mask := _evident_mask(graph)) is not None:
         return mask
-    finder = _Finder(graph, NO_CONDITIONS)
+    finder = _ColoringFinder(graph, NO_CONDITIONS)
     if finder.run(work_before_contractions(graph)) is None:
         if is_flexible(graph):
             return mask_of_cut(graph, flexible_cut(graph))
@@ -81,7 +81,7 @@ def some_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> in
 
 def searched_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
     """Do :func:`some_mask` without the polynomial cases."""
-    finder = _Finder(graph, conditions)
+    finder = _ColoringFinder(graph, conditions)
     finder.run()
     return finder.mask
 
@@ -104,7 +104,7 @@ def listing_search(graph: IndexedGraph, conditions: Conditions, backwards: bool)
     return HeadedSearch(search, head, True) if has_stalled else search
 
 
-class _Finder:
+class _ColoringFinder:
     """A short trial of the search that lists, and then the search that learns."""
 
     def __init__(self, graph: IndexedGraph, conditions: Conditions) -> None:
