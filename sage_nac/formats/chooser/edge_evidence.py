@@ -15,7 +15,7 @@ from sage_nac.formats.chooser import headers, lookalikes
 from sage_nac.formats.chooser.headers import are_counted, are_words
 from sage_nac.formats.chooser.sample import Choice, Sample
 from sage_nac.formats.parsers.assembly import label_of
-from sage_nac.formats.parsers.edge_table import Layout, Table
+from sage_nac.formats.parsers.edge_table import EdgeTable, Layout
 from sage_nac.formats.parsers.end_names import TILES, end_columns, end_role, names_corners
 from sage_nac.formats.parsers.rows import Rows, column_of, filled
 from sage_nac.formats.parsers.text import Ambiguity, Unreadable, shown
@@ -71,7 +71,7 @@ def _check_axes(line: int, names: list[str], body: list[list[str]]) -> None:
         raise Unreadable(line, f"{lookalikes.POINTS}; if each row is an edge, {_REMEDY}")
 
 
-def check_numbers(text: Sample, table: Table) -> None:
+def check_numbers(text: Sample, table: EdgeTable) -> None:
     """Refuse numbers that are more likely coordinates, unless the file calls them edges."""
     names = table.rows.sample[table.layout.skipped - 1][1] if table.layout.named else []
     # R calls the columns of any table V1 and V2.
@@ -80,7 +80,7 @@ def check_numbers(text: Sample, table: Table) -> None:
         lookalikes.refuse_points(table.rows.sample[0][0], table.labels, table.edges.ends, _REMEDY)
 
 
-def check_words(table: Table) -> None:
+def check_words(table: EdgeTable) -> None:
     """Refuse cells that are more likely graphs, or parts of another syntax."""
     rows, sample = table.rows, list(map(filled, table.rows.cells()))
     if all(len(cells[0]) > 1 and is_graph6(cells[0].encode()) for cells in sample):
@@ -109,7 +109,7 @@ def _is_syntax(name: str) -> bool:
     return odd and name not in _MISSING
 
 
-def is_header(choice: Choice, table: Table) -> bool:
+def is_header(choice: Choice, table: EdgeTable) -> bool:
     """Return whether the rest of the table shows that the skipped rows are no edges."""
     layout = table.layout
     line, names = table.rows.sample[layout.skipped - 1]
@@ -127,7 +127,7 @@ def is_header(choice: Choice, table: Table) -> bool:
     return True
 
 
-def check_first_row(text: Sample, table: Table) -> None:
+def check_first_row(text: Sample, table: EdgeTable) -> None:
     """Refuse to guess that a first row is an edge, where it could be a header or the sizes."""
     line, cells = table.rows.sample[0]
     first = [label_of(cell) for cell in filled(cells)]
@@ -143,7 +143,7 @@ def check_first_row(text: Sample, table: Table) -> None:
         raise text.unknown()
 
 
-def _could_be_header(cells: list[str], first: list[Any], table: Table) -> bool:
+def _could_be_header(cells: list[str], first: list[Any], table: EdgeTable) -> bool:
     ends, size = table.edges.ends, len(table.edges.lines)
     if first[1:] == [size - 1] and type(first[0]) is int and len(set(ends[2:])) <= first[0]:
         return True  # the numbers of vertices and edges
@@ -154,12 +154,12 @@ def _could_be_header(cells: list[str], first: list[Any], table: Table) -> bool:
     return names and min(ends[2:]) > 1 and set(table.labels[:2]).isdisjoint(table.labels[2:])
 
 
-def plain_format(table: Table) -> str:
+def plain_format(table: EdgeTable) -> str:
     """Return the format that reads the table's rows as edges without asking."""
     return "edges-header" if table.layout.skipped else "edges"
 
 
-def as_lists(table: Table) -> list[str]:
+def as_lists(table: EdgeTable) -> list[str]:
     """Return the format of vertices with their neighbors, if the rows could be those."""
     sample = table.rows.cells()
     uneven = len(set(map(len, sample))) > 1
@@ -167,7 +167,7 @@ def as_lists(table: Table) -> list[str]:
     return ["adjacency"] if (uneven or headed) and not table.layout.skipped else []
 
 
-def check_columns(text: Sample, table: Table) -> None:
+def check_columns(text: Sample, table: EdgeTable) -> None:
     """Refuse to guess what further columns mean."""
     rows, layout, body = table.rows, table.layout, table.rows.cells(table.layout.skipped)
     if not layout.named and lookalikes.look_like_codes(body) is not None:
@@ -204,7 +204,7 @@ def _check_absent_pairs(rows: Rows, layout: Layout, body: list[list[str]]) -> No
             )
 
 
-def check_labels(table: Table) -> None:
+def check_labels(table: EdgeTable) -> None:
     """Refuse to guess that a word among numbers, or a list beside a number, is a vertex."""
     edges = table.edges
     is_word = [isinstance(label, str) for label in table.labels]

@@ -15,7 +15,7 @@ from sage_nac.formats.chooser import edge_evidence
 from sage_nac.formats.chooser.edge_columns import by_place, layout_of
 from sage_nac.formats.chooser.sample import Choice, Sample
 from sage_nac.formats.parsers.assembly import fault, label_of
-from sage_nac.formats.parsers.edge_table import Table
+from sage_nac.formats.parsers.edge_table import EdgeTable
 from sage_nac.formats.parsers.end_names import end_columns, end_role
 from sage_nac.formats.parsers.rows import filled
 from sage_nac.formats.parsers.text import shown
@@ -27,7 +27,7 @@ def fits(text: Sample) -> bool:
     return any(len(cells) > 1 for cells in sample) or bool(end_role(sample[0][0]))
 
 
-def _two_spellings(table: Table) -> tuple[str, str] | None:
+def _two_spellings(table: EdgeTable) -> tuple[str, str] | None:
     """Return spellings such as 1 and 01, or 1 and 1.000, that one column has of one number."""
     names = list(table.edges.names)
     odd = [name for name in names if re.fullmatch(r"0\d+|\d{1,3}[.,]000", name)]
@@ -41,7 +41,7 @@ def _two_spellings(table: Table) -> tuple[str, str] | None:
     return None
 
 
-def _graph(choice: Choice, line: int, table: Table) -> Batch:
+def _graph(choice: Choice, line: int, table: EdgeTable) -> Batch:
     """Return the graph, with its labels as numbers or else as they are spelled."""
     edges, as_text = table.edges, choice.name == "edges-text"
     if table.plain and not as_text:
@@ -59,7 +59,7 @@ def _graph(choice: Choice, line: int, table: Table) -> Batch:
     return batch
 
 
-def _description(table: Table) -> str:
+def _description(table: EdgeTable) -> str:
     if not table.layout.skipped:
         return "an edge list"
     _, names = table.rows.sample[table.layout.skipped - 1]
@@ -68,17 +68,17 @@ def _description(table: Table) -> str:
     return "an edge list after a header"
 
 
-def _table(text: Sample, choice: Choice) -> Table:
+def _table(text: Sample, choice: Choice) -> EdgeTable:
     """Return the edges, after a header only if it is named or the rest shows it to be one."""
     as_text, layout = choice.name == "edges-text", layout_of(text, choice)
-    table = Table(text.rows, layout, as_text)
+    table = EdgeTable(text.rows, layout, as_text)
     guessed = (choice.guessing or as_text) and (layout.named or not table.short)
     if guessed and layout.skipped and not edge_evidence.is_header(choice, table):
-        return Table(text.rows, by_place(text.rows, 0), as_text)
+        return EdgeTable(text.rows, by_place(text.rows, 0), as_text)
     return table
 
 
-def _short_row(table: Table, line: int, cells: list[str]) -> Batch:
+def _short_row(table: EdgeTable, line: int, cells: list[str]) -> Batch:
     present = shown(" ".join(filled(cells)))
     batch = fault(line, f"an edge needs two vertices, but the row has only {present}")
     order = label_of(cells[0])

@@ -38,7 +38,7 @@ class Layout(NamedTuple):
     named: bool = False
 
 
-class Table:
+class EdgeTable:
     """The edges in a layout, with their ends as they are spelled.
 
     ``short`` is the first row that lacks an end, and ``wide`` the first with cells to spare.
