@@ -17,8 +17,8 @@ from typing import Any
 from sage_nac.graphs.exact_numbers import (
     Written,
     approximation,
-    are_equal,
     is_expression,
+    seem_equal,
     to_float,
     to_fraction,
 )
@@ -43,7 +43,7 @@ def numbers_on_edges(graph: Snapshot, given: Any, noun: str) -> dict[int, Any]:
         poll()
         edge = graph.edges[position]
         number = _real_number(value, noun, edge)
-        if position in numbers and not are_equal(numbers[position], number):
+        if position in numbers and not seem_equal(numbers[position], number):
             raise ValueError(f"{noun}s: the edge {edge!r} has two {noun}s")
         numbers[position] = number
     return numbers
@@ -281,7 +281,7 @@ def _told_apart(numbers: list[Written], error: Fraction) -> dict[Written, Fracti
 
 def _are_equal_weights(one: Any, other: Any) -> bool:
     try:
-        return are_equal(one, other)
+        return seem_equal(one, other)
     except (TypeError, ValueError):
         raise ValueError(
             f"weights: cannot decide whether {one} equals {other}; write equal weights alike"

@@ -30,6 +30,7 @@ _FLOAT_BITS, _BELOW_ALL_FLOATS = 64, Fraction(1, 2**1080)
 _FIRST_BITS, _MOST_BITS = 128, 2**21
 # Exact tests for zero are slow, so intervals with up to so many bits come first.
 _BITS_BEFORE_ALGEBRA = 2**13
+_NEGLIGIBLE = Fraction(1, 2**4000)
 # Work on an expression is slow, and a large drawing repeats a few of them.
 _REMEMBERED = 2**15
 
@@ -263,20 +264,30 @@ def in_one_ring(values: Sequence[Any]) -> list[Any]:
     return list(map(ring, polling(values, 16)))
 
 
-def are_equal(one: Any, other: Any) -> bool:
-    """Return whether two real numbers of any libraries are equal, as :func:`is_zero` does."""
+def seem_equal(one: Any, other: Any) -> bool:
+    """Return whether two real numbers of any libraries agree in over 1200 digits and decimals.
+
+    This proves nothing, but unlike :func:`is_zero` it is quick and needs no rule for a function.
+    """
     first, second = (x if (exact := to_fraction(x)) is None else exact for x in (one, other))
     if hasattr(first, "parent") or hasattr(second, "parent"):
         first, second = in_one_ring([first, second])
-    return is_zero(first - second)
+    if (exact := to_fraction(difference := first - second)) is not None:
+        return exact == 0
+
+    def is_enough(found: Enclosure) -> bool:
+        return found.radius < max(abs(found.middle), _NEGLIGIBLE)
+
+    found = _narrowed(difference, is_enough, _BITS_BEFORE_ALGEBRA)
+    return abs(found.middle) <= found.radius
 
 
 def is_zero(value: Any) -> bool:
-    """Return whether an exact number is zero, or raise a ``ValueError`` if nobody can tell."""
+    """Return whether a fraction or a number of Sage is zero, or raise a ``ValueError``."""
     if is_expression(value):
         if value.is_trivial_zero() or (value := value.expand()).is_trivial_zero():
             return True
-    elif not (_is_lazy(value) or _is_of(value, "sympy", "Expr")):
+    elif not _is_lazy(value):
         return bool(value == 0)
     return _formula_is_zero(Written(value))
 
@@ -300,10 +311,6 @@ def _formula_is_zero(number: Written) -> bool:
 
 def _is_zero_by_algebra(value: Any) -> bool | None:
     """Return the answer for an algebraic number, and true for another that simplifies to zero."""
-    if not hasattr(value, "parent"):
-        if value.is_algebraic:
-            return bool(sys.modules["sympy"].minimal_polynomial(value).is_Symbol)
-        return value.simplify() == 0 or None
     from sage.all import QQbar
 
     with suppress(TypeError, ValueError, NotImplementedError):

@@ -11,7 +11,7 @@ import pytest
 import sympy
 
 import sage_nac
-from sage_nac.graphs.edge_numbers import numbers_on_edges
+from sage_nac.graphs.edge_numbers import integer_weights, numbers_on_edges
 from sage_nac.graphs.snapshot import snapshot
 
 
@@ -147,8 +147,17 @@ def test_equal_weights_may_be_written_differently(sage):
     assert red(nx.path_graph(4), weights) in ([(0, 1)], [(2, 3)])
 
 
-@pytest.mark.slow
-def test_weights_whose_equality_nobody_can_decide_are_refused(sage):
+def test_equal_weights_need_no_algebra(sage):
     machin = 4 * sage.atan(sage.QQ(1) / 5) - sage.atan(sage.QQ(1) / 239)
-    with pytest.raises(ValueError, match="cannot decide whether"):
-        red(nx.path_graph(3), {(0, 1): machin, (1, 2): sage.pi / 4})
+    logs = sage.log(6), sage.log(2) + sage.log(3)
+    for one, other in ((machin, sage.pi / 4), logs, (sympy.log(6), sympy.log(2) + sympy.log(3))):
+        weights = {(0, 1): one, (1, 0): other, (1, 2): other}
+        assert integer_weights(snapshot(nx.path_graph(3)), weights) == [1, 1]
+        assert red(nx.path_graph(3), {(0, 1): one, (1, 2): other - one / 10**1000}) == [(1, 2)]
+
+
+def test_the_sides_of_a_regular_polygon_weigh_the_same(sage):
+    angles = [2 * sage.pi * k / 23 for k in range(23)]
+    points = [sage.vector([sage.cos(angle), sage.sin(angle)]) for angle in angles]
+    polygon = snapshot(nx.cycle_graph(23))
+    assert integer_weights(polygon, lambda u, v: (points[u] - points[v]).norm()) == [1] * 23

@@ -14,9 +14,11 @@ import sympy
 from sage_nac.graphs.exact_numbers import (
     RELATIVE_ERROR,
     approximation,
-    are_equal,
     has_proved_error,
+    in_one_ring,
     in_real_field,
+    is_zero,
+    seem_equal,
     to_float,
     to_fraction,
 )
@@ -103,9 +105,14 @@ def test_what_is_not_real_has_no_float(sage):
 
 
 def test_equality_across_libraries(sage):
+    def are_equal(*numbers):
+        one, other = in_one_ring(numbers)
+        return is_zero(one - other)
+
     roots = [root for root in square_roots_of_two(sage) if root.__class__.__name__[:4] != "Lazy"]
     for one in roots:
         for other in roots[:2] + roots[-2:]:
-            assert are_equal(one, other), (one, other)
+            assert are_equal(one, other) and seem_equal(one, other), (one, other)
+            assert not seem_equal(one, (other * 10**1000 + 1) / 10**1000)
             assert not are_equal(one, (other * 10**3000 + 1) / 10**3000)
     assert to_float(roots[-2] - roots[0]) == to_float(roots[-1] - sympy.sqrt(2)) == 0
