@@ -204,7 +204,11 @@ def with_edge_data(edge_data, given_order, **fields):
 
 
 cdef object own_copy(data):
-    return dict(data) if isinstance(data, dict) else data
+    return own_dict(data) if isinstance(data, dict) else data
+
+
+cdef dict own_dict(data):
+    return (<dict>data).copy() if type(data) is dict else dict(data)
 
 
 cdef object storable(data, bint nested=False):
@@ -300,10 +304,10 @@ cdef Snapshot without_points(graph, bint with_data):
     if kind != SAGE:
         if kind == FRAMEWORK:
             graph = points_module().framework_graph(graph)
-        # list() would first count the edges, which takes a walk of its own.
-        result.read(list(graph), [edge for edge in graph.edges()])
+        edges = networkx_edges(graph)
+        result.read(list(graph), edges)
         if with_data:
-            result.edges_with_data = attributed_edges(graph)
+            result.edges_with_data = [(u, v, own_dict(data)) for u, v, data in edges if data]
         return result
     backend = graph._backend
     if has_no_labels(backend) and read_numbers(result, backend):
@@ -322,19 +326,20 @@ cdef Snapshot without_points(graph, bint with_data):
     return result
 
 
-cdef list attributed_edges(graph):
-    """Return the edges of a NetworkX graph that have attributes, with a copy of these."""
+cdef list networkx_edges(graph):
+    """Return ``graph.edges(data=True)`` as a list, in a fraction of its time."""
     cdef list found = []
     cdef set done = set()
     cdef bint is_multigraph = graph.is_multigraph()
     for u, neighbors in graph._adj.items():
         for v, data in neighbors.items():
+            if v in done:
+                continue
             if is_multigraph:
-                (data,) = data.values()
-            if data and v not in done:
-                found.append((u, v, data.copy() if type(data) is dict else dict(data)))
-        if found:
-            done.add(u)
+                found += [(u, v, attributes) for attributes in data.values()]
+            else:
+                found.append((u, v, data))
+        done.add(u)
     return found
 
 
