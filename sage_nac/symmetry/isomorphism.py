@@ -78,16 +78,17 @@ def _named(graph: Snapshot, names: str, cls_names: Sequence[str] = ()) -> list[N
     return _as_in_papers(graph, _names_in_papers(graph))
 
 
-def _by_precedence(graph: Any, copy: Snapshot) -> Iterator[NACColoring]:
+def _by_precedence(graph: Any, copy: Snapshot, name: str) -> Iterator[NACColoring]:
     """Yield the colorings under the names last set, then the Greek ones, then the papers'."""
-    if naming := recall(graph, copy):
-        if naming.graph is None:
-            raise ValueError(
-                "the graph has changed since its colorings were named; "
-                "call set_NAC_colorings_names() again, or pass names='greek' or names='papers'"
-            )
+    naming = recall(graph, copy)
+    if naming and naming.graph is not None:
         copy = naming.graph
         yield from naming.colorings or _named(copy, naming.names, naming.cls_names)
+    elif naming and naming.may_have_chosen(name):
+        raise ValueError(
+            "the graph has changed since its colorings were named; "
+            "call set_NAC_colorings_names() again, or pass names='greek' or names='papers'"
+        )
     yield from _in_greek(copy)
     yield from _as_in_papers(copy, paper_names(copy) or {})
 
@@ -149,8 +150,8 @@ def set_NAC_colorings_names(
 
     The names hold until the graph is named anew, also in its copies and after ``save`` and
     ``load``. For that, a Sage graph gets a note on one vertex, by ``set_vertex``, and a NetworkX
-    graph gets an attribute. Once its edges or labels change, looking up a name is an error.
-    :func:`NAC_colorings` does not show the names.
+    graph gets an attribute. Once its edges or labels change, the default names hold again, and
+    looking up one of yours or of the papers is an error. :func:`NAC_colorings` shows no names.
 
     INPUT:
 
@@ -220,7 +221,7 @@ def name2NAC_coloring(
     with Context(
         _TASK, memory_limit=memory_limit, time_limit=time_limit, progress=progress, advice=_ADVICE
     ):
-        named = _by_precedence(graph, copy) if names is None else _named(copy, names)
+        named = _by_precedence(graph, copy, name) if names is None else _named(copy, names)
         for coloring in named:
             if coloring.name() == name:
                 return coloring
@@ -256,11 +257,7 @@ def show_all_NAC_colorings(
             )
         naming = recall(graph, copy)
         if naming and naming.graph is not None:
-            # The vertices in the order in which they were named, at their points of today.
-            ordered = Snapshot(
-                naming.graph.labels, naming.graph.edges, copy.positions, copy.from_sage
-            )
-            named = _named(ordered, naming.names, naming.cls_names)
+            named = _named(naming.graph, naming.names, naming.cls_names)
         else:
             named = _in_greek(copy)
     grid = plot_grid([c._picture(None) for c in named], columns, **options)

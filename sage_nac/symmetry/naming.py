@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import json
 import weakref
+from collections.abc import Callable
 from hashlib import sha256
 from typing import Any, NamedTuple
 
@@ -33,6 +34,10 @@ class Naming(NamedTuple):
     graph: Snapshot | None
     colorings: list[NACColoring]
 
+    def may_have_chosen(self, name: str) -> bool:
+        """Return whether the name may be one that the call gave in place of a default one."""
+        return self.names != "greek" or str(name).startswith(tuple(self.cls_names))
+
 
 # By the graph's identity, because a mutable graph has no hash. This spares listing them again.
 _at_hand: dict[int, tuple[Any, Naming]] = {}
@@ -53,6 +58,8 @@ def _attributes(graph: Any) -> dict[str, Any]:
 
 def _write_note(graph: Any, copy: Snapshot, note: str) -> None:
     if not copy.from_sage:
+        if hasattr(graph, "_graph") and not is_framework(graph):
+            graph.graph = dict(graph.graph)  # a view shares this dict with the graph behind it
         _attributes(graph)[_ATTRIBUTE] = note
         return
     objects = graph.get_vertices().items()
@@ -78,7 +85,9 @@ def remember(
     """Have the user's graph, of which ``copy`` is the snapshot, remember its named colorings."""
     if graph is copy or not (colorings or recall(graph, copy)):
         return
-    key, naming = id(graph), Naming(names, cls_names, copy, list(colorings))
+    # The list is large, and a graph with the default names is usually not asked for any.
+    kept = list(colorings) if cls_names or names != "greek" else []
+    key, naming = id(graph), Naming(names, cls_names, copy, kept)
     _at_hand[key] = weakref.ref(graph, lambda _: _at_hand.pop(key, None)), naming
     note = [names, cls_names, list(map(repr, copy.labels)), _digest(copy)]
     _write_note(graph, copy, _HEAD + json.dumps(note))
@@ -90,13 +99,18 @@ def recall(graph: Any, copy: Snapshot) -> Naming | None:
         return None
     if id(graph) in _at_hand:
         _, naming = _at_hand[id(graph)]
-        is_same = naming.graph is not None and copy.same_edges(naming.graph)
-        return naming if is_same else naming._replace(graph=None, colorings=[])
+        if naming.graph is None or not copy.same_edges(naming.graph):
+            return naming._replace(graph=None, colorings=[])
+        return naming._replace(graph=_in_order(copy, naming.graph.labels, lambda label: label))
     if (note := _read_note(graph, copy)) is None:
         return None
     names, cls_names, vertices, digest = json.loads(note.removeprefix(_HEAD))
-    # The Greek names depend on the order of the vertices, which a copy need not keep.
-    place = {vertex: i for i, vertex in enumerate(vertices)}
-    labels = sorted(copy.labels, key=lambda label: place.get(repr(label), -1))
-    ordered = Snapshot(labels, copy.edges, copy.positions, copy.from_sage)
+    ordered = _in_order(copy, vertices, repr)
     return Naming(names, cls_names, ordered if _digest(ordered) == digest else None, [])
+
+
+def _in_order(graph: Snapshot, order: list[Any], key: Callable[[Any], Any]) -> Snapshot:
+    """Sort the vertices as their keys are. The Greek names depend on it, and a copy may differ."""
+    place = {vertex: i for i, vertex in enumerate(order)}
+    labels = sorted(graph.labels, key=lambda label: place.get(key(label), len(order)))
+    return Snapshot(labels, graph.edges, graph.positions, graph.from_sage)

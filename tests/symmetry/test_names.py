@@ -81,11 +81,11 @@ def named_graphs(sage, count):
             graph.add_edges(edges)
             graph = graph.copy(immutable=True) if seed % 4 == 1 else graph
         own = generator.choice([(), ["beta", "alpha", *(f"c{i}_" for i in range(200))]])
-        yield graph, sage_nac.set_NAC_colorings_names(graph, own)
+        yield graph, sage_nac.set_NAC_colorings_names(graph, own), bool(own)
 
 
 def test_a_name_gives_the_same_coloring_in_each_copy(sage):
-    for graph, named in named_graphs(sage, 200):
+    for graph, named, _ in named_graphs(sage, 200):
         saved = pickle.dumps(graph.copy())
         assert b"sage_nac." not in saved  # it opens without the package
         for other in (graph, graph.copy(), copy.deepcopy(graph), pickle.loads(saved)):
@@ -93,9 +93,9 @@ def test_a_name_gives_the_same_coloring_in_each_copy(sage):
                 assert sage_nac.name2NAC_coloring(other, c.name()) == c
 
 
-def test_names_are_refused_once_the_graph_has_changed(sage):
-    for graph, named in named_graphs(sage, 60):
-        if not named:
+def test_own_names_are_refused_once_the_graph_has_changed(sage):
+    for graph, named, are_own in named_graphs(sage, 100):
+        if not (named and are_own):
             continue
         u, v = named[0].red_edges()[0]
         if isinstance(graph, nx.Graph):
@@ -111,6 +111,33 @@ def test_names_are_refused_once_the_graph_has_changed(sage):
                 sage_nac.name2NAC_coloring(other, named[0].name())
             anew = sage_nac.set_NAC_colorings_names(other)[0]
             assert sage_nac.name2NAC_coloring(other.copy(), anew.name()) == anew
+
+
+@pytest.mark.parametrize("own", [(), ["deltoid", "parallelogram"]])
+def test_a_changed_graph_has_the_default_names(sage, own):
+    for graph in (sage.graphs.CycleGraph(4), nx.cycle_graph(4)):
+        sage_nac.set_NAC_colorings_names(graph, own)
+        for changed in (graph.copy(), graph):
+            changed.add_edge(3, 4)
+            for c in sage_nac.set_NAC_colorings_names(nx.Graph([*nx.cycle_graph(4).edges, (3, 4)])):
+                assert sage_nac.name2NAC_coloring(changed, c.name()) == c
+
+
+def test_a_coloring_with_a_default_name_has_the_points_of_today(sage):
+    graph, fresh = sage.graphs.CycleGraph(4), sage.graphs.CycleGraph(4)
+    graph.set_NAC_colorings_names()
+    for each in (graph, fresh):
+        each.set_pos({0: (0, 0), 1: (5, 0), 2: (4, 3), 3: (1, 1)})
+    assert graph.name2NAC_coloring("beta").svg() == fresh.name2NAC_coloring("beta").svg()
+
+
+def test_naming_a_view_leaves_the_names_of_the_whole_graph_alone():
+    graph = nx.cycle_graph(5)
+    mine = sage_nac.set_NAC_colorings_names(graph, ["beta", "alpha"])[0]
+    view = graph.subgraph([0, 1, 2])
+    (only,) = sage_nac.set_NAC_colorings_names(view, ["only"])
+    assert sage_nac.name2NAC_coloring(graph.copy(), mine.name()) == mine
+    assert sage_nac.name2NAC_coloring(view.copy(), "only") == only
 
 
 def test_names_leave_other_graphs_and_the_objects_of_vertices_alone(sage):
