@@ -269,7 +269,7 @@ def _told_apart(numbers: list[Written], error: Fraction) -> dict[Written, Fracti
     for lower, higher in pairwise(ascending):
         if (near[higher] - near[lower]) * _SHARE_OF_A_GAP > error:
             groups.append([])
-        elif not _are_equal_weights(lower.value, higher.value):
+        elif not seem_equal(lower.value, higher.value):
             return None
         groups[-1].append(higher)
     # A number that equals a fraction gets exactly that.
@@ -277,12 +277,3 @@ def _told_apart(numbers: list[Written], error: Fraction) -> dict[Written, Fracti
         best = min(group, key=lambda number: type(number.value) is not Fraction)
         near.update(dict.fromkeys(group, near[best]))
     return near
-
-
-def _are_equal_weights(one: Any, other: Any) -> bool:
-    try:
-        return seem_equal(one, other)
-    except (TypeError, ValueError):
-        raise ValueError(
-            f"weights: cannot decide whether {one} equals {other}; write equal weights alike"
-        ) from None

@@ -265,20 +265,31 @@ def in_one_ring(values: Sequence[Any]) -> list[Any]:
 
 
 def seem_equal(one: Any, other: Any) -> bool:
-    """Return whether two real numbers of any libraries agree in over 1200 digits and decimals.
+    """Return whether two real numbers of any libraries agree in over 1200 decimals.
 
     This proves nothing, but unlike :func:`is_zero` it is quick and needs no rule for a function.
     """
+    try:
+        return _seems_zero(_difference(one, other))
+    except (TypeError, ValueError, NotImplementedError):  # no ring holds both
+        gap = approximation(one, _NEGLIGIBLE) - approximation(other, _NEGLIGIBLE)
+        return abs(gap) <= 2 * _NEGLIGIBLE
+
+
+def _difference(one: Any, other: Any) -> Any:
     first, second = (x if (exact := to_fraction(x)) is None else exact for x in (one, other))
     if hasattr(first, "parent") or hasattr(second, "parent"):
         first, second = in_one_ring([first, second])
-    if (exact := to_fraction(difference := first - second)) is not None:
-        return exact == 0
+    return first - second
 
+
+def _seems_zero(value: Any) -> bool:
     def is_enough(found: Enclosure) -> bool:
         return found.radius < max(abs(found.middle), _NEGLIGIBLE)
 
-    found = _narrowed(difference, is_enough, _BITS_BEFORE_ALGEBRA)
+    if (exact := to_fraction(value)) is not None:
+        return exact == 0
+    found = _narrowed(value, is_enough, _BITS_BEFORE_ALGEBRA)
     return abs(found.middle) <= found.radius
 
 

@@ -156,6 +156,11 @@ def test_equal_weights_need_no_algebra(sage):
         assert red(nx.path_graph(3), {(0, 1): one, (1, 2): other - one / 10**1000}) == [(1, 2)]
 
 
+def test_equal_weights_need_no_common_ring(sage):
+    path = snapshot(nx.path_graph(3))
+    assert integer_weights(path, {(0, 1): sage.RLF(2).sqrt(), (1, 2): sage.sqrt(2)}) == [1, 1]
+
+
 def test_the_sides_of_a_regular_polygon_weigh_the_same(sage):
     angles = [2 * sage.pi * k / 23 for k in range(23)]
     points = [sage.vector([sage.cos(angle), sage.sin(angle)]) for angle in angles]
