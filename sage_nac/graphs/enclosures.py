@@ -105,7 +105,18 @@ def _real_ball(expression: Any, balls: Any) -> Any:
         return balls(number)
     if operation is operator.pow and (base := _real_ball(operands[0], balls)) > 0:
         return base ** _real_ball(operands[1], balls)
+    if str(operation) in ("arccos", "arcsin"):
+        angle = _arccos(_real_ball(operands[0], balls))
+        return angle if str(operation) == "arccos" else balls.pi() / 2 - angle
     return balls(expression)
+
+
+def _arccos(cosine: Any) -> Any:
+    """Return the angle, also for a ball around 1 or -1, where Sage's is never finite."""
+    for end in map(cosine.parent(), (1, -1)):
+        if cosine.overlaps(end) and (distance := (cosine - end).above_abs()) < 1:
+            return end.arccos().add_error(2 * distance.sqrt())
+    return cosine.arccos()
 
 
 def _of_ball(ball: Any) -> Enclosure | None:

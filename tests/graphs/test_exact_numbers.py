@@ -69,6 +69,16 @@ def test_functions_of_such_numbers(sage, name):
         assert has_proved_error(number)
 
 
+def test_the_angle_between_parallel_vectors(sage):
+    one = (1 + sage.sqrt(2)) / (3 + 2 * sage.sqrt(2)).sqrt()
+    assert (to_float(sage.acos(one)), to_float(sage.acos(-one))) == (0, math.pi)
+    assert to_float(sage.asin(one)) == math.pi / 2
+    nearly = one * (1 - sage.QQ(2) / 10**200)
+    assert to_float(sage.acos(nearly)) == pytest.approx(2e-100, rel=RELATIVE_ERROR, abs=0)
+    with pytest.raises((TypeError, ValueError)):
+        to_float(sage.acos(1 / nearly))
+
+
 def test_a_function_without_intervals_is_only_estimated(sage):
     number = sage.bessel_J(0, 1) - sage.QQ(7651976865579665) / 10**16
     with mpmath.workprec(300):
