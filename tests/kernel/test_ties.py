@@ -13,7 +13,7 @@ from sage_nac.kernel.search.dispatch import new_search, vector
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.kernel.search.special import CartesianSearch
 from sage_nac.solving.conditions import Conditions
-from sage_nac.solving.engines import finding, sat
+from sage_nac.solving.engines import finding
 
 ORDERED = {
     "general": lambda graph, ties: GeneralSearch(EdgeClasses(graph).relate(ties)),
@@ -109,12 +109,9 @@ def test_the_lightest_coloring_is_exact_for_weights_of_any_size(name, scale, cas
             assert search.lightest is None
 
 
-@pytest.mark.parametrize("find", [finding.some_mask, sat.find_mask])
-def test_deciding_with_ties(find, cases):
-    if find is sat.find_mask:
-        pytest.importorskip("pysat.solvers")
+def test_deciding_with_ties(cases):
     for graph, ties, masks in cases:
-        mask = find(graph, Conditions(ties))
+        mask = finding.some_mask(graph, Conditions(ties))
         assert mask in masks or mask ^ (1 << graph.m) - 1 in masks if masks else mask is None
 
 

@@ -16,7 +16,6 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.short_cycles import short_cycles
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.sage_access import install_advice
-from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.engines.learner import checked
 
 _CONFLICTS_BETWEEN_POLLS = 2000
@@ -38,18 +37,16 @@ def _solver_class() -> Any:
     return Cadical153
 
 
-def find_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
-    """Return a NAC-coloring that fits the conditions, in either swap, or ``None``.
+def find_mask(graph: IndexedGraph) -> int | None:
+    """Return a NAC-coloring, or ``None``.
 
-    Each class of edges has a variable, which is true if the class's first edge is blue.
+    Each class of edges has a variable, which is true if the class is blue.
     """
     solver_class = _solver_class()
-    classes = EdgeClasses(graph).relate(conditions.ties)
-    if not classes.allow_two_colors():
+    classes = EdgeClasses(graph).extend()
+    if classes.count <= 1:
         return None
-    is_blue = [
-        -label - 1 if flip else label + 1 for label, flip in zip(classes.labels(), classes.flips())
-    ]
+    is_blue = [label + 1 for label in classes.labels()]
     # In the main thread PySAT would replace Sage's handler of Ctrl-C and not put it back.
     with solver_class() as solver, ThreadPoolExecutor(1) as thread:
         solver.add_clause([-1])
@@ -62,8 +59,8 @@ def find_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> in
                     _rule_out(solver, odd, set(around) - {odd})
         while _solve(solver, thread):
             # A variable in no clause may be missing from the model. It counts as false.
-            true = {literal for literal in solver.get_model() if literal > 0}
-            mask = mask_from((abs(literal) in true) == (literal > 0) for literal in is_blue)
+            model = set(solver.get_model())
+            mask = mask_from(variable in model for variable in is_blue)
             cycles = {
                 (is_blue[odd], frozenset(is_blue[edge] for edge in path))
                 for odd, *path in islice(almost_cycles(graph, mask), _CYCLES_PER_MODEL)

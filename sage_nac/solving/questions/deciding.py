@@ -78,8 +78,6 @@ def has_NAC_coloring(
             return answer
         with Context(SEARCHING, jobs=jobs):
             return searched_answer(numbered)
-    if algorithm == "treewidth":
-        options["memory_limit"] = memory_limit
     with Context(
         SEARCHING, jobs=jobs, memory_limit=memory_limit, time_limit=time_limit, progress=progress
     ):

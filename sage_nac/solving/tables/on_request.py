@@ -10,7 +10,6 @@ from sage_nac.decompositions.trees import Decomposition
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.paper.section3_decompositions import NiceTreeDecomposition, decomposition_from
 from sage_nac.paper.section3_tables import StateTables
-from sage_nac.runtime.context import Context
 from sage_nac.solving.tables import execution, tracing
 from sage_nac.solving.tables.planning import best_program, tree_schedule
 from sage_nac.solving.tables.program import Program, compile_schedule
@@ -43,7 +42,7 @@ def treewidth_count(graph: Snapshot, tree_decomposition: Any) -> int:
 
 
 def treewidth_mask(
-    graph: Snapshot, /, tree_decomposition: Any = None, memory_limit: Any = None, **unknown: Any
+    graph: Snapshot, /, tree_decomposition: Any = None, **unknown: Any
 ) -> int | None:
     """Return a NAC-coloring in either swap, or ``None``. The other arguments are a user's."""
     if unknown:
@@ -51,11 +50,10 @@ def treewidth_mask(
             f"algorithm 'treewidth' has no option {next(iter(unknown))!r}; "
             "its options are tree_decomposition, memory_limit"
         )
-    with Context(memory_limit=memory_limit):
-        decomposition = _decomposition(graph, tree_decomposition)
-        if not graph.m:
-            return None
-        if (program := _program(graph, decomposition)) is None:
-            coloring = _readable_tables(graph, decomposition).coloring()
-            return None if coloring is None else coloring._mask
-        return tracing.find_mask(program)
+    decomposition = _decomposition(graph, tree_decomposition)
+    if not graph.m:
+        return None
+    if (program := _program(graph, decomposition)) is None:
+        coloring = _readable_tables(graph, decomposition).coloring()
+        return None if coloring is None else coloring._mask
+    return tracing.find_mask(program)
