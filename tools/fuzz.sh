@@ -17,3 +17,5 @@ python tools/fuzz_readers.py "${FUZZ_ROUNDS:-200000}"
 searches="larger_graphs or shares or siblings or population or a_climb or search_for_pairs"
 python -m pytest -q -s tests/kernel tests/solving/test_counting.py tests/solving/test_methods.py \
   -k "$searches or closed_forms or random_graphs or memory_limit or sweep or parity_rule"
+# A limit on the address space would stop the sanitizer itself.
+python -m pytest -q -s tests/solving/test_learning.py -m "not slow" -k "not out_of_memory"

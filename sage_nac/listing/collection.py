@@ -25,7 +25,7 @@ from sage_nac.runtime.sage_access import exact_integer
 from sage_nac.runtime.seeds import seed_or_random
 from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
-from sage_nac.solving.engines.finding import SEARCHING, exists, listing_search
+from sage_nac.solving.engines.finding import SEARCHING, exists, listing_search, some_mask
 from sage_nac.solving.engines.lightest import lightest_by_walking
 from sage_nac.solving.engines.sampling import Draw
 from sage_nac.solving.engines.walks import count_by_walking
@@ -57,7 +57,7 @@ class NACColorings(ColoringSequence):
         sage: TestSuite(colorings).run()
     """
 
-    __slots__ = ("_draw", "_solver", "_up_to_swap")
+    __slots__ = ("_draw", "_head", "_solver", "_up_to_swap")
     _kind = "NAC-colorings"
 
     def __init__(self, graph: Snapshot, up_to_swap: bool) -> None:
@@ -66,6 +66,7 @@ class NACColorings(ColoringSequence):
         self._pairs = self._recorded = None
         self._solver: FittingColorings | None = None
         self._draw: Draw | None = None
+        self._head: tuple[int | None] | None = None
 
     def __reduce__(self) -> Reduction:
         if not self._conditions:
@@ -112,7 +113,14 @@ class NACColorings(ColoringSequence):
         return new_search(self._graph, self._conditions.ties)
 
     def _walk(self, backwards: bool) -> Search:
-        return listing_search(self._graph, self._conditions, backwards)
+        return listing_search(self._graph, self._conditions, backwards, self._found_head)
+
+    def _found_head(self) -> int | None:
+        # The mask is kept, since a call with other limits could find another, and so another order.
+        if self._head is None:
+            with Context(SEARCHING):
+                self._head = (some_mask(self._graph, self._conditions),)
+        return self._head[0]
 
     def _count_pairs(self) -> int:
         return count_pairs(self._graph)
@@ -443,7 +451,10 @@ class GivenColorings(NACColorings):
     __slots__ = ()
 
     def __bool__(self) -> bool:
-        return self._fitting().exist() if self._pairs is None else self._pairs > 0
+        if self._pairs is not None:
+            return self._pairs > 0
+        with Context(SEARCHING):
+            return self._fitting().exist()
 
     def _count_pairs(self) -> int:
         return self._fitting().count()
@@ -495,7 +506,8 @@ class SearchedColorings(NACColorings):
     _walk = ColoringSequence._walk
 
     def __bool__(self) -> bool:
-        return self._search().first() is not None
+        with Context(SEARCHING):
+            return self._search().first() is not None
 
     def _blank_copy(self) -> NACColorings:
         copy: NACColorings = restore(*self._plain_form()[1])

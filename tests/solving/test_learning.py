@@ -1,6 +1,7 @@
 """The search that learns, against the definition, the search that lists, and CaDiCaL."""
 
 import random
+import sys
 from itertools import combinations
 
 import networkx as nx
@@ -15,7 +16,10 @@ from sage_nac.kernel.graphs.short_cycles import short_cycles
 from sage_nac.kernel.learning.search import LearningSearch
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.kernel.search.special import StableCutSearch
+from sage_nac.runtime.context import Context
+from sage_nac.runtime.workers.running import results_in_order
 from sage_nac.solving import thresholds
+from sage_nac.solving.engines.learner import Learner
 from sage_nac.solving.reductions.parity import agreeing_classes
 
 
@@ -166,6 +170,44 @@ def test_the_coloring_of_several_jobs_is_always_the_same(monkeypatch):
     assert found and others == [(True, coloring)] * 2
 
 
+def test_a_question_stays_whole_after_threads_have_divided_it(options):
+    for graph in map(snapshot, near_the_threshold(16, 24, 36)):
+        expected, found = all_masks(graph) - {(1 << graph.m) - 1}, set()
+        with Context(**options):
+            learner = Learner(graph)
+            learner.fix_swap()
+            while len(found) < 20 and learner.run():
+                found.add(mask := learner.mask())
+                learner.demand([[learner.literal(e, ~mask >> e & 1) for e in range(graph.m)]])
+        assert found <= expected and len(found) == min(len(expected) // 2, 20)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_a_search_that_ran_out_of_memory_gives_no_answer(python):
+    code = """
+import itertools, resource
+from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.kernel.learning.search import LearningSearch
+search = LearningSearch(IndexedGraph(3, [(0, 1), (1, 2)]), [0, 1], memory=0)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+limits = resource.getrlimit(resource.RLIMIT_AS)
+resource.setrlimit(resource.RLIMIT_AS, (used + 10**7, limits[1]))
+for call in (lambda: search.add_clauses(itertools.repeat([0, 2], 10**7)), search.run):
+    try:
+        call()
+    except MemoryError:
+        resource.setrlimit(resource.RLIMIT_AS, limits)
+        print("refused")
+"""
+    assert python(code).split() == ["refused", "refused"]
+
+
+def test_a_time_limit_stops_threads_whose_rounds_are_short(clock):
+    clock.step = 1
+    with pytest.raises(sage_nac.TimeLimitExceeded), Context(jobs=2, time_limit=100):
+        list(results_in_order(abs, range(200)))
+
+
 def test_a_time_limit_stops_the_search(clock):
     clock.step = 0.1
     for jobs in (1, 2):
@@ -273,6 +315,16 @@ def test_a_listing_that_stalls_has_each_coloring_once_from_either_end(monkeypatc
         for index in (0, 1, len(listed) // 2, -2, -len(listed)) if len(listed) > 1 else ():
             assert colorings[index] == listed[index]
     assert reordered > 5
+
+
+def test_a_listing_that_stalls_keeps_its_order_under_other_limits(monkeypatch, options):
+    for name in ("STALLED", "STALLED_AN_EDGE"):
+        monkeypatch.setattr(thresholds, name, 0)
+    for seed in range(12):
+        colorings = sage_nac.NAC_colorings_fast(triangle_partitions(3, 66, seed, dropped=12))
+        before = colorings[:3]
+        with Context(memory_limit="1M", **options):
+            assert colorings[:3] == before
 
 
 def test_hard_graphs_are_listed_and_counted():

@@ -33,7 +33,8 @@ cdef class LearningSearch(Pool):
     cdef Solver s
     cdef int m
     cdef int* variable_of
-    cdef bint busy
+    # A change that runs out of memory halfway leaves the search ``broken``.
+    cdef bint busy, broken
 
     def __cinit__(
         self, IndexedGraph graph not None, labels, *, long long memory, int extra=0,
@@ -71,9 +72,15 @@ cdef class LearningSearch(Pool):
             raise ValueError(f"there is no literal {literal}")
         return literal
 
-    cdef int start_over(self) except -1:
+    cdef int check_usable(self) except -1:
         if self.busy:
             raise ValueError("the search is running in another thread")
+        if self.broken:
+            raise MemoryError("the search has run out of memory, and cannot go on")
+        return 0
+
+    cdef int start_over(self) except -1:
+        self.check_usable()
         backtrack(&self.s, 0)
         return 0
 
@@ -96,7 +103,9 @@ cdef class LearningSearch(Pool):
         elif s.learned.size == 1:
             assign(s, s.learned.items[0], DECIDED)
         else:
+            self.broken = True
             store_clause(s, s.learned.items, s.learned.size, min(glue, s.learned.size), -1)
+            self.broken = False
         return 0
 
     def add_clauses(self, clauses, bint learned=False):
@@ -164,14 +173,15 @@ cdef class LearningSearch(Pool):
         """Go on for about ``work`` ns. Return whether there is a coloring, or ``None`` so far."""
         cdef long long until = self.s.work + min(work, UNLIMITED)
         cdef int outcome = REFUTED if self.s.is_refuted else UNDECIDED
-        if self.busy:
-            raise ValueError("the search is running in another thread")
+        self.check_usable()
         self.busy = True
         try:
             while outcome == UNDECIDED and self.s.work < until:
                 poll()
+                self.broken = True
                 with nogil:
                     outcome = advance(&self.s, min(until, self.s.work + POLL_PERIOD))
+                self.broken = False
         finally:
             self.busy = False
         return None if outcome == UNDECIDED else outcome == FOUND

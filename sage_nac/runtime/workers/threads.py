@@ -81,6 +81,7 @@ class Threads:
             if task is not None:
                 running.append(self._submit(task))
             while len(running) > (0 if task is None else self._most_under_way):
+                poll()  # tasks may be too short for any waking
                 yield _awaited(running.popleft())
 
     def share(self, tasks: Sequence[Any]) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.graphs.indexed import IndexedGraph
@@ -15,7 +17,6 @@ from sage_nac.kernel.search.base import Replay, Search
 from sage_nac.kernel.search.dispatch import new_search, vector
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.kernel.search.headed import HeadedSearch
-from sage_nac.runtime.context import Context
 from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.engines.learner import Learner, checked, trial_work
@@ -65,7 +66,9 @@ def exists(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> bool:
 def some_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
     """Return a NAC-coloring that fits the conditions, in either swap, or ``None``."""
     if conditions.ties:  # the polynomial cases know nothing of them
-        return searched_mask(without_isolated_vertices(graph), conditions)
+        finder = _ColoringFinder(without_isolated_vertices(graph), conditions)
+        finder.run()
+        return finder.mask
     if EdgeClasses(graph).extend().count <= 1:
         return None
     graph = without_isolated_vertices(graph)
@@ -79,23 +82,17 @@ def some_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> in
     return finder.mask
 
 
-def searched_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
-    """Do :func:`some_mask` without the polynomial cases."""
-    finder = _ColoringFinder(graph, conditions)
-    finder.run()
-    return finder.mask
-
-
-def listing_search(graph: IndexedGraph, conditions: Conditions, backwards: bool) -> Search:
-    """Return the walk of a collection. If that is slow to start, a learned coloring comes first."""
+def listing_search(
+    graph: IndexedGraph, conditions: Conditions, backwards: bool, find: Callable[[], int | None]
+) -> Search:
+    """Return the walk of a collection. If that is slow to start, the mask of ``find`` is first."""
     search = new_search(graph, conditions.ties)
     if not isinstance(search, (GeneralSearch, vector.LookaheadSearch)):
         return search.reverse() if backwards else search  # these small graphs never stall
     head = search.first(thresholds.STALLED + thresholds.STALLED_AN_EDGE * graph.m)
     has_stalled = head is None and not search.finished
     if has_stalled:
-        with Context(SEARCHING):
-            head = some_mask(graph, conditions)
+        head = find()
     if head is None:
         return Replay(graph, b"")
     if not backwards:

@@ -64,7 +64,8 @@ class Learner:
         self._clauses: list[Clause] = []
         self._cycles: list[list[int]] | None = None if follows_cycles else []
         self._assumptions: list[int] = []
-        self._found = self.search = self._new_search()
+        self.search = self._new_search()
+        self._mask_from_threads: int | None = None
 
     def _new_search(self) -> LearningSearch:
         search = LearningSearch(
@@ -106,11 +107,11 @@ class Learner:
 
     def mask(self) -> int:
         """Return the NAC-coloring that :meth:`run` has just found."""
-        return checked(self.graph, self._found.mask())
+        return checked(self.graph, self._mask_from_threads or self.search.mask())
 
     def run(self, work: int | None = None) -> bool | None:
         """Return whether the question has a coloring, or ``None`` if that takes more work."""
-        self._found = search = self.search
+        search, self._mask_from_threads = self.search, None
         until = None if work is None else search.work + work
         if self._cycles is None:
             enough = thresholds.BEFORE_SHORT_CYCLES_AN_EDGE * self.graph.m
@@ -150,13 +151,14 @@ class Learner:
                     _divide(cases, (search for search in searches if search not in cases))
                     for search, answer in zip(list(cases), workers.in_order(list(cases))):
                         if answer:
-                            self._found = search
+                            self._mask_from_threads = search.mask()
                             return True
                         if answer is False:
                             del cases[search]
             return False
         finally:
             self.search.fresh_clauses(0)
+            self.search.assume(self._assumptions)  # the whole question, and not its last case
 
 
 def _share_clauses(searches: list[LearningSearch]) -> None:
