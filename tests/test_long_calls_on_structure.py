@@ -24,7 +24,7 @@ CALLS = {
     "four_cycles": [GRID],
     "induced_K23s": [nx.complete_bipartite_graph(4, 4)],
     "triangle_connected_components": [nx.complete_graph(9)],
-    "NAC_refutation": [nx.wheel_graph(20)],
+    "NAC_refutation": [nx.wheel_graph(200)],
     "nice_tree_decomposition": [GRID],
     "NAC_state_tables": [CYCLE],
     families.random_minimally_rigid_graph: [5000],
@@ -33,7 +33,7 @@ CALLS = {
     families.LamanGraphs: [7],
     COLORING.is_singleton: [[COLORING] * 5000],
     COLORING.is_isomorphic: [COLORING],
-    sage_nac.is_movable(nx.wheel_graph(20)).proof: [],
+    sage_nac.is_movable(nx.wheel_graph(200)).proof: [],
 }
 
 

@@ -18,15 +18,14 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from itertools import combinations, islice
+from itertools import combinations
 
 from sage_nac.graphs.components import path_to_root
 from sage_nac.graphs.union_find import UnionFind
+from sage_nac.kernel.graphs.collapse import Collapse
 from sage_nac.kernel.runtime import poll
-from sage_nac.proofs.derivation import Derivation, Edge, cycle_edges, edge_between
+from sage_nac.proofs.derivation import Derivation, Edge, as_edges, cycle_edges, edge_between
 
-# Dense graphs have far more triangles than a proof needs. Growing the bodies makes up for the rest.
-_TRIANGLES_PER_EDGE = 8
 # A clique on more joints would bring more edges than shorter steps.
 _MOST_JOINED = 6
 
@@ -65,7 +64,8 @@ class _Body:
 class Bodies:
     """The bodies of a derivation. Any of its edges names a body, and ``root`` gives one name."""
 
-    def __init__(self, derivation: Derivation, may_join: bool) -> None:
+    def __init__(self, derivation: Derivation, first: Collapse, may_join: bool) -> None:
+        """``first`` has the steps with which the kernel has begun."""
         self.derivation = derivation
         self.may_join = may_join
         self._classes = UnionFind[Edge]()
@@ -73,7 +73,12 @@ class Bodies:
         self._grown: dict[Edge, _Body] = {}
         self._waiting: deque[Edge] = deque()
         self._merges = 0
-        self._take_triangles()
+        for step in first.steps:
+            poll()
+            if step["rule"] == "triangle":
+                self._close_triangle(step["cycle"])
+            else:
+                self._close_cycle(step["cycle"], *as_edges(step["edges"]))
 
     def vertices(self, edge: Edge) -> dict[int, None]:
         """Return the vertices of a body, as the keys of a dictionary."""
@@ -142,16 +147,6 @@ class Bodies:
             self.derivation.add(rule="cycle", cycle=triangle, edges=list(classes.values()))
         self._merge(edges[0], edges[1])
         self._merge(edges[0], edges[2])
-
-    def _take_triangles(self) -> None:
-        """Take the triangles that merge three classes, since they give the shortest proof."""
-        neighbors, root = self.derivation.neighbors, self.root
-        for edge in self.derivation.edges:
-            poll()
-            u, v = sorted(edge, key=lambda end: len(neighbors[end]))
-            for w in islice((w for w in neighbors[u] if w in neighbors[v]), _TRIANGLES_PER_EDGE):
-                if len({root(edge), root(neighbors[u][w]), root(neighbors[v][w])}) == 3:
-                    self._close_triangle([u, v, w])
 
     def grow(self) -> None:
         """Take steps until no observation applies."""

@@ -39,8 +39,20 @@ NO_COLORING, NOT_MOVABLE = "no NAC-coloring", "not movable"
 SIZE_LIMIT = 50  # megabytes
 MOST_DESCRIBED = 10  # unchecked steps in a message
 OTHER = {"red": "blue", "blue": "red"}
+KEYS = {  # of a step, by its rule
+    "triangle": {"rule", "cycle"},
+    "cycle": {"rule", "cycle", "edges"},
+    "parity": {"rule", "cycles", "edges"},
+    "contradiction": {"rule", "red", "blue", "forced", "conflict"},
+    "one color": {"rule"},
+    "join": {"rule", "path"},
+    "unchecked": {"rule", "edges", "reason"},
+    "spanning": {"rule", "edges"},
+}
 
 Edge = tuple[int, int]
+# Long lists are read through such a function, which is a caller's chance to stop the check.
+Reader = Callable[[list[Any]], Iterable[Any]]
 
 
 class Refusal(ValueError):
@@ -54,7 +66,8 @@ def require(condition: object, complaint: str) -> None:
 
 def fields(value: Any, *names: str) -> list[Any]:
     """Return the values of a JSON object that has exactly these keys."""
-    require(type(value) is dict and value.keys() == set(names), f"expected the keys {names}")
+    if type(value) is not dict or value.keys() != set(names):
+        raise Refusal(f"expected the keys {names}")
     return [value[name] for name in names]
 
 
@@ -64,39 +77,41 @@ def listed(value: Any) -> list[Any]:
 
 
 class Partition:
-    """Disjoint classes. Each item is alone in its class until it is merged with another."""
+    """Disjoint classes. Each item knows the list of all items in its class."""
 
-    def __init__(self) -> None:
-        self.parent: dict[Any, Any] = {}
+    def __init__(self, items: Iterable[Any]) -> None:
+        self.class_of = {item: [item] for item in items}
 
     def find(self, item: Any) -> Any:
         """Return the item that stands for the class of this one."""
-        visited = []
-        while item in self.parent:
-            visited.append(item)
-            item = self.parent[item]
-        self.parent.update(dict.fromkeys(visited, item))  # a shortcut for the next time
-        return item
+        return self.class_of[item][0]
 
-    def merge(self, items: list[Any]) -> None:
+    def merge(self, items: Iterable[Any]) -> None:
+        class_of, large = self.class_of, None
         for item in items:
-            root, first_root = self.find(item), self.find(items[0])
-            if root != first_root:
-                self.parent[root] = first_root
+            small = class_of[item]
+            if large is None:
+                large = small
+            elif small is not large:
+                if len(small) > len(large):
+                    small, large = large, small
+                large += small
+                for member in small:
+                    class_of[member] = large
 
     def together(self, items: Iterable[Any]) -> bool:
-        return len({self.find(item) for item in items}) <= 1
+        return len(set(map(self.find, items))) <= 1
 
 
 class Checker:
     """The graph, and what the steps so far have shown about it."""
 
-    def __init__(self, order: int, edges: Any) -> None:
+    def __init__(self, order: int, edges: Any, reader: Reader = iter) -> None:
         self.order = order
-        self.edges: set[Edge] = set()
-        for pair in listed(edges):
+        self.classes = Partition(())  # the edges of one class agree
+        self.edges = self.classes.class_of.keys()
+        for pair in reader(listed(edges)):
             self.add_edge(self.pair(pair))
-        self.classes = Partition()  # the edges of one class agree
         self.impossible: dict[int, list[tuple[Edge, str]]] = {}  # colors ruled out, by step
         self.unchecked: list[int] = []
         self.number = 0  # of the current step
@@ -105,33 +120,50 @@ class Checker:
     # Reading vertices and edges
 
     def vertices(self, value: Any) -> list[int]:
-        for v in listed(value):
-            require(type(v) is int and 0 <= v < self.order, "expected the number of a vertex")
-        require(len(set(value)) == len(value), "a vertex is repeated")
+        if type(value) is not list:
+            raise Refusal("expected a list")
+        for v in value:
+            if type(v) is not int or not 0 <= v < self.order:
+                raise Refusal("expected the number of a vertex")
+        if len(set(value)) != len(value):
+            raise Refusal("a vertex is repeated")
         return value
 
     def pair(self, value: Any) -> Edge:
+        if type(value) is list and len(value) == 2:
+            u, v = value
+            if type(u) is type(v) is int and 0 <= u < v < self.order:  # the usual case
+                return u, v
         require(len(self.vertices(value)) == 2, "an edge must have two vertices")
         return min(value), max(value)
 
     def add_edge(self, edge: Edge) -> None:
-        require(edge not in self.edges, f"the edge {edge} is there already")
-        self.edges.add(edge)
+        if edge in self.edges:
+            raise Refusal(f"the edge {edge} is there already")
+        self.classes.class_of[edge] = [edge]
 
     def edge(self, value: Any) -> Edge:
         edge = self.pair(value)
-        require(edge in self.edges, f"{edge} is not an edge")
+        if edge not in self.edges:
+            raise Refusal(f"{edge} is not an edge")
         return edge
 
     def edge_list(self, value: Any) -> list[Edge]:
-        return [self.edge(pair) for pair in listed(value)]
+        return list(map(self.edge, listed(value)))
 
-    def path(self, value: Any) -> list[Edge]:
-        require(len(self.vertices(value)) >= 3, "a path or cycle needs three vertices")
-        return [self.edge(value[i : i + 2]) for i in range(len(value) - 1)]
-
-    def cycle(self, value: Any) -> list[Edge]:
-        return self.path(value) + [self.edge([value[-1], value[0]])]
+    def cycle(self, value: Any, is_closed: bool = True) -> list[Edge]:
+        """Return the edges of a cycle, or those of a path if it is not closed."""
+        if len(self.vertices(value)) < 3:
+            raise Refusal("a path or cycle needs three vertices")
+        u, rest = (value[-1], value) if is_closed else (value[0], value[1:])
+        edges = []
+        for v in rest:
+            edge = (u, v) if u < v else (v, u)
+            if edge not in self.edges:
+                raise Refusal(f"{edge} is not an edge")
+            edges.append(edge)
+            u = v
+        return edges
 
     # Steps about colorings
 
@@ -146,7 +178,7 @@ class Checker:
         around, two = set(self.cycle(cycle)), set(self.edge_list(edges))
         require(len(edges) == len(two) == 2 and two <= around, "expected two edges of the cycle")
         require(self.classes.together(around - two), "the other edges are not known to agree")
-        self.classes.merge(list(two))
+        self.classes.merge(two)
 
     def parity(self, cycles: Any, edges: Any) -> None:
         """A 4-cycle has 0, 2 or 4 red edges. If all but two edges cancel in pairs, these agree."""
@@ -190,7 +222,7 @@ class Checker:
 
     def join(self, path: Any) -> None:
         """Theorem 2 adds an edge. It agrees with the path, or it would close an almost cycle."""
-        edges = self.path(path)
+        edges = self.cycle(path, is_closed=False)
         require(self.classes.together(edges), "the edges of the path are not known to agree")
         new = self.pair([path[0], path[-1]])
         self.add_edge(new)
@@ -206,9 +238,9 @@ class Checker:
     # connected all along, as the theorems demand.
 
     def require_connected(self, edges: Iterable[Edge]) -> None:
-        components = Partition()
+        components = Partition(range(self.order))
         for edge in edges:
-            components.merge(list(edge))
+            components.merge(edge)
         require(components.together(range(self.order)), "the edges do not connect all vertices")
 
     def one_color(self, claim: str) -> None:
@@ -225,29 +257,31 @@ class Checker:
 
     def step(self, step: Any, claim: str, is_last: bool) -> None:
         rule = step.get("rule") if type(step) is dict else None
-        require(is_last == (rule in ("one color", "spanning")), "just the last step must conclude")
+        if is_last != (rule in ("one color", "spanning")):
+            raise Refusal("just the last step must conclude")
+        if type(rule) is str and step.keys() != KEYS.get(rule, step.keys()):
+            raise Refusal(f"expected the keys {sorted(KEYS[rule])}")
         if rule == "triangle":
-            self.triangle(*fields(step, "rule", "cycle")[1:])
+            self.triangle(step["cycle"])
         elif rule == "cycle":
-            self.two_edges(*fields(step, "rule", "cycle", "edges")[1:])
+            self.two_edges(step["cycle"], step["edges"])
         elif rule == "parity":
-            self.parity(*fields(step, "rule", "cycles", "edges")[1:])
+            self.parity(step["cycles"], step["edges"])
         elif rule == "contradiction":
-            self.contradiction(*fields(step, "rule", "red", "blue", "forced", "conflict")[1:])
+            self.contradiction(step["red"], step["blue"], step["forced"], step["conflict"])
         elif rule == "one color":
-            fields(step, "rule")
             self.one_color(claim)
         elif rule == "join" and claim == NOT_MOVABLE:
-            self.join(*fields(step, "rule", "path")[1:])
+            self.join(step["path"])
         elif rule == "unchecked" and claim == NOT_MOVABLE:
-            self.unchecked_subgraph(*fields(step, "rule", "edges", "reason")[1:])
+            self.unchecked_subgraph(step["edges"], step["reason"])
         elif rule == "spanning" and claim == NOT_MOVABLE:
-            self.spanning(*fields(step, "rule", "edges")[1:])
+            self.spanning(step["edges"])
         else:
             raise Refusal(f"its rule is not one of those for the claim '{claim}'")
 
 
-def check_steps(proof: Any, before_each: Callable[[], object] = lambda: None) -> list[int]:
+def check_steps(proof: Any, reader: Reader = iter) -> list[int]:
     """Refuse a faulty proof. Return the numbers of the steps that are beyond this program."""
     is_proof = type(proof) is dict and proof.get("format") == FORMAT
     require(is_proof, f"this is no proof: its 'format' is not '{FORMAT}'")
@@ -262,14 +296,13 @@ def check_steps(proof: Any, before_each: Callable[[], object] = lambda: None) ->
     require(len(set(names)) == len(names), "two vertices have one name")
     require(type(steps) is list and steps, "the proof has no steps")
     try:
-        checker = Checker(len(names), edges)
+        checker = Checker(len(names), edges, reader)
     except Refusal as refusal:
         raise Refusal(f"the edges form no simple graph: {refusal}") from None
-    for number, step in enumerate(steps, 1):
-        before_each()  # a caller's chance to stop the check
+    for number, step in enumerate(reader(steps), 1):
         checker.number = number
         try:
-            checker.step(step, claim, is_last=number == len(steps))
+            checker.step(step, claim, number == len(steps))
         except Refusal as refusal:
             raise Refusal(f"step {number} fails: {refusal}") from None
     return checker.unchecked

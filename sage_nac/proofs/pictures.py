@@ -1,4 +1,4 @@
-"""A picture for each step of a proof.
+"""A picture for each paragraph of a proof.
 
 Black edges are known to agree, and dotted green ones agree by this step. A gold edge is new. A
 contradiction shows its red and blue edges. The rest of the graph is light gray.
@@ -14,6 +14,7 @@ from sage_nac.drawing.layout import points_of
 from sage_nac.drawing.picture import BLUE, GOLD, GREEN, RED, STYLES, Picture, Style, vertex_names
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.proofs.derivation import Derivation, Edge, as_edges, cycle_edges, reasons_of
+from sage_nac.proofs.paragraphs import heading
 
 _KNOWN, _REST = len(STYLES), len(STYLES) + 1
 _PALETTE = (*STYLES, Style("#000000", ()), Style("#d9d9d9", ()))
@@ -21,7 +22,11 @@ _PALETTE = (*STYLES, Style("#000000", ()), Style("#d9d9d9", ()))
 _LARGEST_DRAWN_WHOLE = 40
 
 
-def _styles(derivation: Derivation, number: int) -> dict[Edge, int]:
+def _styles(derivation: Derivation, paragraph: range) -> dict[Edge, int]:
+    if len(paragraph) > 1:
+        triangles = (derivation.steps[number - 1]["cycle"] for number in paragraph)
+        return {edge: GREEN for triangle in triangles for edge in cycle_edges(triangle)}
+    number = paragraph.start
     step = derivation.steps[number - 1]
     groups = derivation.groups_needed(number)
     styles = {edge: _KNOWN for group in groups for edge in group}
@@ -55,16 +60,21 @@ def _stretched(values: Sequence[float]) -> list[float]:
     return [(value - low) / (high - low or 1) for value in values]
 
 
+def drawn_edges(graph: Snapshot, derivation: Derivation, paragraph: range) -> int:
+    """Return about how many edges a picture has, without laying it out."""
+    return graph.m if graph.n <= _LARGEST_DRAWN_WHOLE else len(_styles(derivation, paragraph))
+
+
 def step_pictures(
-    graph: Snapshot, derivation: Derivation, numbers: Sequence[int], pos: Any = None
+    graph: Snapshot, derivation: Derivation, paragraphs: Sequence[range], pos: Any = None
 ) -> list[Picture]:
-    """Return the pictures of the steps with these numbers."""
+    """Return the pictures of these paragraphs."""
     is_whole = graph.n <= _LARGEST_DRAWN_WHOLE or pos is not None
     points = points_of(graph, pos) if is_whole else []
     names = vertex_names(graph.labels)
     pictures = []
-    for number in numbers:
-        styles = _styles(derivation, number)
+    for paragraph in paragraphs:
+        number, styles = paragraph.start, _styles(derivation, paragraph)
         if not is_whole:
             picture = _of_named_edges(names, styles) if styles else Picture([], [], [])
         else:
@@ -72,7 +82,7 @@ def step_pictures(
             rest = [(*e, _REST) for e in derivation.edges[: graph.m + added] if e not in styles]
             edges = rest + [(*edge, style) for edge, style in styles.items()]
             picture = Picture(points, edges, names)
-        rule = derivation.steps[number - 1]["rule"]
-        title = f"{number} of {len(derivation.steps)}: {rule}"
+        rule = "triangles" if len(paragraph) > 1 else derivation.steps[number - 1]["rule"]
+        title = f"{heading(paragraph)} of {len(derivation.steps)}: {rule}"
         pictures.append(replace(picture, title=title, palette=_PALETTE))
     return pictures

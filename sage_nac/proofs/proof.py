@@ -23,15 +23,17 @@ from sage_nac.drawing.display import (
 from sage_nac.drawing.latex import in_text
 from sage_nac.drawing.picture import distinct
 from sage_nac.graphs.snapshot import Snapshot, from_numbers
-from sage_nac.kernel.runtime import poll
 from sage_nac.proofs import checker
 from sage_nac.proofs.derivation import Derivation, Step, cycle_edges, reasons_of, replayed
-from sage_nac.proofs.pictures import step_pictures
+from sage_nac.proofs.paragraphs import paragraphs
+from sage_nac.proofs.pictures import drawn_edges, step_pictures
 from sage_nac.proofs.wording import PREDICATES, Wording, counted
 from sage_nac.runtime.arguments import integer
 from sage_nac.runtime.files import write_atomically
+from sage_nac.runtime.polling import polling
 
-_MOST_STEPS_DRAWN = 24
+_CHECKED_BETWEEN_POLLS = 32
+_MOST_PICTURES = 24
 _MOST_EDGES_DRAWN = 600
 _PIXELS_OF_A_STEP = 170
 _INCHES_OF_ONE_STEP = 4, 4
@@ -42,7 +44,8 @@ class Proof(Shown):
 
     :func:`NAC_refutation` and :meth:`Movability.proof` return one. ``print`` gives it in
     sentences and ``latex`` for a paper. Jupyter shows each step beside its picture.
-    ``len`` is the number of steps.
+    The steps that take the triangles of one class are shown as one, under the range of their
+    numbers. ``len`` is the number of the last step.
 
     EXAMPLES::
 
@@ -53,9 +56,8 @@ class Proof(Shown):
         Claim. The graph with the edges 0-1, 0-2, 1-2, 1-3 and 2-3 has no NAC-coloring.
         Proof. Consider the colorings in which no cycle has exactly one red or exactly one
         blue edge. Edges agree if each such coloring gives them one color.
-        1. The triangle 0 1 2 has one color.
-        2. The triangle 1 2 3 has one color.
-        3. All edges agree (steps 1 and 2). A NAC-coloring needs both colors, so there is none.
+        1 to 2. The triangles 0 1 2 and 1 2 3 are linked by common edges, so all their edges agree.
+        3. All edges agree (steps 1 to 2). A NAC-coloring needs both colors, so there is none.
         sage: loads(dumps(proof)) == proof
         True
     """
@@ -69,10 +71,14 @@ class Proof(Shown):
 
     @classmethod
     def _restored(cls, graph: Snapshot, claim: str, steps: list[Step]) -> Proof:
+        return cls._checked(graph, claim, json.loads(json.dumps(steps)))
+
+    @classmethod
+    def _checked(cls, graph: Snapshot, claim: str, steps: list[Step]) -> Proof:
         """Every proof is made here, so none exists that the checker refuses."""
         proof = object.__new__(cls)
-        proof._graph, proof._claim, proof._steps = graph, claim, json.loads(json.dumps(steps))
-        checker.check_steps(proof._document(), poll)
+        proof._graph, proof._claim, proof._steps = graph, claim, steps
+        checker.check_steps(proof._document(), lambda items: polling(items, _CHECKED_BETWEEN_POLLS))
         return proof
 
     def __reduce__(self) -> Reduction:
@@ -84,7 +90,7 @@ class Proof(Shown):
             "version": checker.VERSION,
             "claim": self._claim,
             "vertices": distinct(map(str, self._graph.labels)),
-            "edges": [list(edge) for edge in self._graph.index_edges()],
+            "edges": list(map(list, self._graph.index_edges())),
             "steps": self._steps,
         }
 
@@ -203,7 +209,7 @@ class Proof(Shown):
 
     def __str__(self) -> str:
         wording = self._wording(str)
-        steps = (f"{i}. {wording.step(i)}" for i in range(1, len(self) + 1))
+        steps = (f"{wording.heading(each)}. {wording.text(each)}" for each in wording.paragraphs)
         return "\n".join([f"Claim. {wording.claim()}", f"Proof. {wording.opening()}", *steps])
 
     def _latex_(self) -> str:
@@ -218,7 +224,7 @@ class Proof(Shown):
             \relax\ifmmode\vbox\fi{\sloppy
             \noindent\textbf{Claim.} The graph with the edges 0-1, 0-2 and 1-2 has no ...
             \begin{enumerate}
-            \item The triangle 0 1 2 has one color.
+            \item[1.] The triangle 0 1 2 has one color.
             ...
         """
         wording = self._wording(in_text)
@@ -227,20 +233,20 @@ class Proof(Shown):
             rf"\noindent\textbf{{Claim.}} {wording.claim()}\endgraf\smallskip",
             rf"\noindent\textit{{Proof.}} {wording.opening()}",
             r"\begin{enumerate}",
-            *(rf"\item {wording.step(i)}" for i in range(1, len(self) + 1)),
+            *(rf"\item[{wording.heading(p)}.] {wording.text(p)}" for p in wording.paragraphs),
             r"\end{enumerate}}",
         ])  # fmt: skip
 
     # Pictures
 
-    def _step_numbers(self, steps: Any) -> list[int]:
+    def _drawn(self, steps: Any) -> list[range]:
         if steps is None:
-            return list(range(1, min(len(self), _MOST_STEPS_DRAWN) + 1))
+            return paragraphs(self._steps)[:_MOST_PICTURES]
         chosen = steps if isinstance(steps, Iterable) else [steps]
         numbers = [integer("a step", number, 1) for number in chosen]
         if not numbers or max(numbers) > len(self):
             raise ValueError(f"steps must be numbers from 1 to {len(self)}, not {steps!r}")
-        return numbers
+        return [range(number, number + 1) for number in numbers]
 
     def plot(self, steps: Any = None, *, pos: Any = None, columns: int = 4, **options: Any) -> Any:
         """Return a Sage plot with a picture for each step.
@@ -251,7 +257,8 @@ class Proof(Shown):
 
         INPUT:
 
-        - ``steps`` -- the number of a step, or several (default: the first 24)
+        - ``steps`` -- the number of a step, or several (default: the first 24 pictures, in
+          which the triangles of one class take one)
         - ``pos`` -- a point for each vertex (default: the graph's, or a computed layout)
         - ``columns`` -- how many pictures stand in a row (default: 4)
         - ``options`` -- ``vertex_labels=False``, ``figsize`` and the others of Sage's ``show``
@@ -269,7 +276,7 @@ class Proof(Shown):
             ValueError: steps must be numbers from 1 to 3, not 7
         """
         columns = integer("columns", columns, 1)
-        pictures = step_pictures(self._graph, self._derivation, self._step_numbers(steps), pos)
+        pictures = step_pictures(self._graph, self._derivation, self._drawn(steps), pos)
         if len(pictures) == 1:
             options.setdefault("figsize", _INCHES_OF_ONE_STEP)
         return plots.plot_grid(pictures, columns, **options)
@@ -280,30 +287,33 @@ class Proof(Shown):
         EXAMPLES::
 
             sage: import sage_nac
-            sage: graphs.DiamondGraph().NAC_refutation().svg().count("triangle")
-            2
+            sage: graphs.DiamondGraph().NAC_refutation().svg().count("triangles")
+            1
         """
         columns = integer("columns", columns, 1)
-        pictures = step_pictures(self._graph, self._derivation, self._step_numbers(steps), pos)
+        pictures = step_pictures(self._graph, self._derivation, self._drawn(steps), pos)
         return svg.still(pictures, columns, _PIXELS_OF_A_STEP if len(pictures) > 1 else None)
 
     def _bundle(self) -> Bundle:
-        wording, numbers = self._wording(escape), self._step_numbers(None)
-        rows = []
-        for number, picture in zip(numbers, step_pictures(self._graph, self._derivation, numbers)):
-            image = ""
-            if len(picture.edges) <= _MOST_EDGES_DRAWN:
+        wording, rows = self._wording(escape), []
+        shown = wording.paragraphs[:_MOST_PICTURES]
+        graph, derivation = self._graph, self._derivation
+        small = [p for p in shown if drawn_edges(graph, derivation, p) <= _MOST_EDGES_DRAWN]
+        pictures = dict(zip(small, step_pictures(graph, derivation, small)))
+        for paragraph in shown:
+            image, heading = "", wording.heading(paragraph)
+            if paragraph in pictures:
                 # JupyterLab removes inline SVG from an untrusted notebook, but it keeps an image.
-                data = encoded(svg.still([picture], size=_PIXELS_OF_A_STEP).encode())
-                image = f'<img alt="step {number}" src="data:image/svg+xml;base64,{data}">'
-            text = f"<b>{number}.</b> {wording.step(number)}"
+                data = encoded(svg.still([pictures[paragraph]], size=_PIXELS_OF_A_STEP).encode())
+                image = f'<img alt="step {heading}" src="data:image/svg+xml;base64,{data}">'
+            text = f"<b>{heading}.</b> {wording.text(paragraph)}"
             rows.append(f'<tr><td>{image}</td><td style="text-align: left">{text}</td></tr>')
         elements = [
             f"<p><b>Claim.</b> {wording.claim()}</p>",
             f"<p><i>Proof.</i> {wording.opening()}</p>",
             f"<table>{''.join(rows)}</table>",
         ]
-        if len(numbers) < len(self):
+        if len(shown) < len(wording.paragraphs):
             elements.append(
                 f"<p>The proof has {len(self)} steps. <code>print</code> shows all.</p>"
             )

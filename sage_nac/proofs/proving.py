@@ -1,7 +1,8 @@
 """The two kinds of proof: that a graph has no NAC-coloring, and that it is not movable.
 
-search.py finds the steps, with bodies.py, parity.py and cases.py. proof.py has the result, which
-wording.py and pictures.py present. checker.py defines the rules and stands on its own.
+search.py finds the steps, with bodies.py, parity.py, cases.py and transcript.py. proof.py has the
+result, which paragraphs.py, wording.py and pictures.py present. checker.py defines the rules and
+stands on its own.
 """
 
 from __future__ import annotations
@@ -20,22 +21,26 @@ from sage_nac.proofs.derivation import Derivation, Step
 from sage_nac.proofs.proof import Proof
 from sage_nac.proofs.search import RefutedSubgraph, steps_to_one_body, steps_to_one_color
 from sage_nac.runtime.context import Context
-from sage_nac.solving.engines.finding import evident_answer
+from sage_nac.solving.engines.finding import evident_answer, exists
+from sage_nac.solving.engines.learner import Learner, checked, trial_work
 
-_SEARCH_WORK = 200_000_000  # in the kernel's units, about nanoseconds
+# The nanoseconds for each edge of a trial without a log. Preparing a proof takes much longer.
+_TRIAL_AN_EDGE = 10_000
 
 
 def _in_order(graph: Snapshot) -> Snapshot:
     """Sort labels that are strings or integers, so that the proof names them in their order."""
     if any(all(isinstance(v, kind) for v in graph.labels) for kind in (str, Integral)):
-        return Snapshot(sorted(graph.labels), graph.edges, graph.positions, graph.from_sage)
+        labels = sorted(graph.labels)
+        if labels != list(graph.labels):
+            return Snapshot(labels, graph.edges, graph.positions, graph.from_sage)
     return graph
 
 
 def _proof(graph: Snapshot, claim: str, steps: list[Step] | None) -> Proof:
     if steps is None:
         raise RuntimeError(f"the answer '{claim}' has no proof; please report this graph")
-    return Proof._restored(graph, claim, steps)
+    return Proof._checked(graph, claim, steps)
 
 
 def NAC_refutation(
@@ -57,9 +62,8 @@ def NAC_refutation(
         sage: print(Graph(["ab", "bc", "ca", "bd", "cd"], format="list_of_edges").NAC_refutation())
         Claim. The graph with the edges ab, ac, bc, bd and cd has no NAC-coloring.
         Proof. ...
-        1. The triangle a b c has one color.
-        2. The triangle b c d has one color.
-        3. All edges agree (steps 1 and 2). A NAC-coloring needs both colors, so there is none.
+        1 to 2. The triangles a b c and b c d are linked by common edges, so all their edges agree.
+        3. All edges agree (steps 1 to 2). A NAC-coloring needs both colors, so there is none.
         sage: graphs.CycleGraph(4).NAC_refutation() is None
         True
     """
@@ -69,25 +73,38 @@ def NAC_refutation(
         if has_coloring:
             return None
         copy = _in_order(copy)
-        steps = steps_to_one_color(Derivation(copy.n, copy.index_edges()))
+        try:
+            steps = steps_to_one_color(copy)
+        except MemoryError:
+            if has_coloring is None and exists(copy):  # a coloring needs no log
+                return None
+            raise
         return None if steps is None and has_coloring is None else _proof(copy, NO_COLORING, steps)
 
 
 def _quick_answer(graph: Snapshot) -> bool | None:
-    """Return whether there is a NAC-coloring, or ``None`` if the search for a proof is faster."""
+    """Return whether there is a NAC-coloring, or ``None`` if no quick test tells."""
     answer = evident_answer(graph)
     if answer is not None:
         return answer
     linked = without_isolated_vertices(graph)
-    return is_flexible(linked) or new_search(linked).first(_SEARCH_WORK) is not None or None
+    if (mask := new_search(linked).first(trial_work(linked))) is not None:
+        checked(linked, mask)
+        return True
+    learner = Learner(linked)
+    learner.fix_swap()
+    answer = learner.run(_TRIAL_AN_EDGE * linked.m)
+    if answer:
+        learner.mask()  # which checks the coloring
+    return (is_flexible(linked) or None) if answer is None else answer
 
 
 def immovability_proof(graph: Snapshot, argument: Argument) -> Proof:
     """Return the proof behind a verdict "no"."""
     copy = _in_order(graph)
-    derivation = Derivation(copy.n, copy.index_edges())
     if argument.rule == NO_COLORING:
-        return _proof(copy, NOT_MOVABLE, steps_to_one_color(derivation))
+        return _proof(copy, NOT_MOVABLE, steps_to_one_color(copy))
+    derivation = Derivation(copy.n, copy.index_edges())
     refuted = _computed_subgraphs(argument, [copy.number(v) for v in graph.labels])
     return _proof(copy, NOT_MOVABLE, steps_to_one_body(derivation, refuted))
 

@@ -9,9 +9,11 @@ from itertools import islice
 from sage_nac.drawing.latex import in_text
 from sage_nac.proofs.checker import NO_COLORING, NOT_MOVABLE
 from sage_nac.proofs.derivation import Derivation, Edge, Reason, Step, as_edges
+from sage_nac.proofs.paragraphs import heading, paragraphs
 
 _MOST_CITED = 6
 _MOST_LISTED_EDGES = 40
+_MOST_LISTED_TRIANGLES = 20
 # The links between two edges can be very many, and they are followed only to cite a few steps.
 _MOST_LINKS = 200
 
@@ -60,6 +62,11 @@ class Wording:
         self._derivation, self._claim, self._edges, self._escape = derivation, claim, edges, escape
         self._names = [_readable(name) for name in names]
         self._are_letters = all(re.fullmatch("[a-zA-Z]", name) for name in names)
+        self.paragraphs = paragraphs(derivation.steps)
+        self._paragraph_of = {number: each for each in self.paragraphs for number in each}
+
+    def heading(self, paragraph: range) -> str:
+        return heading(paragraph, "--") if self._escape is in_text else heading(paragraph)
 
     def _spelled(self, vertices: Iterable[int], between: str) -> str:
         text = between.join(self._names[v] for v in vertices)
@@ -79,10 +86,11 @@ class Wording:
     def _cited(self, number: int) -> str:
         """Return the steps that show the agreements which a step uses, in parentheses."""
         links = list(islice(self._derivation.steps_for_agreement(number), _MOST_LINKS))
-        steps = sorted(set(links))
-        if len(steps) > _MOST_CITED or len(links) == _MOST_LINKS:
+        cited = sorted({self._paragraph_of[link] for link in links}, key=lambda each: each.start)
+        if len(cited) > _MOST_CITED or len(links) == _MOST_LINKS:
             return " (by the steps above)"
-        return f" (step{'s' * (len(steps) > 1)} {_enumeration(steps)})" if steps else ""
+        plural = "s" * (sum(map(len, cited)) > 1)
+        return f" (step{plural} {_enumeration(map(self.heading, cited))})" if cited else ""
 
     def claim(self) -> str:
         order, size = len(self._names), len(self._edges)
@@ -100,7 +108,10 @@ class Wording:
             text += " This proof is incomplete: the checker cannot verify the steps marked below."
         return self._escape(text)
 
-    def step(self, number: int) -> str:
+    def text(self, paragraph: range) -> str:
+        if len(paragraph) > 1:
+            return self._triangles([self._derivation.steps[i - 1]["cycle"] for i in paragraph])
+        number = paragraph.start
         step = self._derivation.steps[number - 1]
         sentence = {
             "triangle": self._triangle,
@@ -113,6 +124,15 @@ class Wording:
             "spanning": self._spanning,
         }[step["rule"]]
         return sentence(step, number)
+
+    def _triangles(self, cycles: list[list[int]]) -> str:
+        if len(cycles) > _MOST_LISTED_TRIANGLES:
+            return (
+                "Each triangle has one color. So all edges agree in the triangles that are linked "
+                f"to the triangle {self._walk(cycles[0])} by common edges."
+            )
+        listed = _enumeration(map(self._walk, cycles))
+        return f"The triangles {listed} are linked by common edges, so all their edges agree."
 
     def _triangle(self, step: Step, number: int) -> str:
         return f"The triangle {self._walk(step['cycle'])} has one color."

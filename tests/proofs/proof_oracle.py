@@ -70,3 +70,29 @@ def graphs_of_triangles(number, orders, seed=0):
         if nx.is_connected(graph):
             number -= 1
             yield graph
+
+
+def triangle_partitions(n, generator, dropped=0):
+    """Return the union of three random partitions into triangles, less some of the last."""
+    graph = nx.Graph()
+    for start in (0, 0, 3 * dropped):
+        order = generator.sample(range(n), n)
+        for i in range(start, n, 3):
+            nx.add_cycle(graph, order[i : i + 3])
+    return graph
+
+
+def near_the_threshold(number, least, most, seed):
+    """Yield graphs, each in two labelings. Many have a NAC-coloring, and none evidently."""
+    generator = random.Random(seed)
+    for i in range(number // 2):
+        thirds = generator.randint(least // 3, most // 3)
+        if i % 4 == 0:
+            graph = nx.line_graph(nx.random_regular_graph(4 + i % 8 // 4, thirds // 2 * 2, i))
+        else:
+            graph = triangle_partitions(
+                3 * thirds, generator, generator.randint(0, 3 * thirds // 4)
+            )
+        yield graph
+        names = generator.sample(range(len(graph)), len(graph))
+        yield nx.relabel_nodes(graph, dict(zip(graph, names)))

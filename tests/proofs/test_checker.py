@@ -23,10 +23,12 @@ from proof_oracle import (
 )
 
 from sage_nac import Proof
-from sage_nac.proofs import cases, checker
+from sage_nac.kernel.graphs.collapse import Collapse
+from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.proofs import checker, parity
 from sage_nac.proofs.checker import NO_COLORING, NOT_MOVABLE, Refusal
 from sage_nac.proofs.derivation import Derivation
-from sage_nac.proofs.search import steps_to_one_color, steps_to_one_piece
+from sage_nac.proofs.search import steps_to_one_body, steps_to_one_color
 
 VERSION_1 = Path(__file__).parent / "version-1"
 TRIANGLE, SQUARE = [[0, 1], [1, 2], [0, 2]], [[0, 1], [1, 2], [2, 3], [0, 3]]
@@ -76,12 +78,12 @@ def attempts():
         edges = sorted(as_edges(graph.edges))
         with pytest.MonkeyPatch.context() as patch:
             if i % 2:
-                patch.setattr(cases, "merge_by_parity", lambda *_: None)
-            first, second = Derivation(len(graph), edges), Derivation(len(graph), edges)
-            steps = steps_to_one_color(first) or [*first.steps, ONE_COLOR]
+                patch.setattr(parity, "_CYCLES_PER_EDGE", 0)
+            copy, second = IndexedGraph(len(graph), edges), Derivation(len(graph), edges)
+            steps = steps_to_one_color(copy) or [*Collapse(copy).extend().steps, ONE_COLOR]
             found.append(document(len(graph), edges, steps))
             tree = {"rule": "spanning", "edges": list(nx.bfs_edges(graph, 0))}
-            steps = steps_to_one_piece(second, ()) or [*second.steps, tree]
+            steps = steps_to_one_body(second, ()) or [*second.steps, tree]
             found.append(document(len(graph), edges, steps, NOT_MOVABLE))
     assert len({step["rule"] for proof in found for step in proof["steps"]}) == 7
     return found
@@ -409,5 +411,5 @@ def test_files_of_version_1_are_checked_by_every_release():
         checker.check(proofs["unchecked"])
     for name, proof in proofs.items():
         loaded = Proof.load(VERSION_1 / f"{name}.json")
-        assert str(loaded).count("\n") == len(proof["steps"]) + 1
-        assert loaded.svg().count(f" of {len(loaded)}: ") == min(len(loaded), 24)
+        assert str(loaded).splitlines()[-1].startswith(f"{len(proof['steps'])}. ")
+        assert loaded.svg().count(f" of {len(loaded)}: ") == min(str(loaded).count("\n") - 1, 24)

@@ -3,22 +3,31 @@
 import itertools
 import json
 import random
-import sys
 
 import networkx as nx
 import oracle
 import pytest
-from proof_oracle import closure_is_complete, graphs_of_triangles, has_coloring
+from proof_oracle import (
+    closure_is_complete,
+    graphs_of_triangles,
+    has_coloring,
+    near_the_threshold,
+    triangle_partitions,
+)
 
 import sage_nac
 from sage_nac import NAC_refutation, TimeLimitExceeded, families, is_movable
 from sage_nac.graphs.snapshot import Snapshot, snapshot
+from sage_nac.kernel.graphs.classes import EdgeClasses
+from sage_nac.kernel.graphs.collapse import Collapse
 from sage_nac.kernel.graphs.indexed import IndexedGraph
-from sage_nac.proofs import bodies, cases, checker
+from sage_nac.proofs import cases, checker, parity, proving, search
 from sage_nac.proofs.argument import Argument
 from sage_nac.proofs.derivation import Derivation, reasons_of
 from sage_nac.proofs.proving import immovability_proof
 from sage_nac.proofs.search import steps_to_one_body, steps_to_one_color
+from sage_nac.runtime.context import Context
+from sage_nac.solving import thresholds
 
 
 def verified(proof):
@@ -63,11 +72,19 @@ def assert_each_step_is_needed(proof):
 def rules(request, monkeypatch):
     """Small graphs hardly need case distinctions, unless the cheaper steps are switched off."""
     if request.param != "all rules":
-        monkeypatch.setattr(cases, "merge_by_parity", lambda *_: None)
+        monkeypatch.setattr(parity, "_CYCLES_PER_EDGE", 0)
     if request.param == "only cases":
-        monkeypatch.setattr(cases, "_EDGES_PER_MERGE", 4)
+        monkeypatch.setattr(search, "_EDGES_PER_MERGE", 4)
         monkeypatch.setattr(cases, "_QUICK_ATTEMPTS", 0)
-        monkeypatch.setattr(bodies, "_TRIANGLES_PER_EDGE", 0)
+        monkeypatch.setattr(cases, "_FIRST_WORK", 100)
+
+
+@pytest.fixture
+def no_trials(monkeypatch):
+    """Leave the answer to the search for a proof."""
+    monkeypatch.setattr(thresholds, "BEFORE_LEARNING", 0)
+    monkeypatch.setattr(thresholds, "BEFORE_LEARNING_AN_EDGE", 0)
+    monkeypatch.setattr(proving, "_TRIAL_AN_EDGE", 0)
 
 
 @pytest.mark.parametrize(
@@ -101,7 +118,7 @@ def test_the_search_agrees_with_brute_force(rules):
     for graph in graphs_of_triangles(40, (6, 10), seed=1):
         copy = snapshot(graph)
         edges = copy.index_edges()
-        one_color = steps_to_one_color(Derivation(copy.n, edges))
+        one_color = steps_to_one_color(copy)
         one_body = steps_to_one_body(Derivation(copy.n, edges), ())
         assert (one_color is None) == has_coloring(edges)
         assert (one_body is not None) == closure_is_complete(copy.n, edges)
@@ -171,20 +188,60 @@ def test_a_formula_needs_case_distinctions():
     assert any(type(reason) is int for step in proof._steps for reason in reasons_of(step))
 
 
-def test_without_pysat_the_search_for_a_proof_also_decides(monkeypatch):
-    monkeypatch.setitem(sys.modules, "pysat", None)
-    monkeypatch.setattr("sage_nac.solving.engines.sat.is_available", lambda: False)
-    monkeypatch.setattr("sage_nac.proofs.proving._SEARCH_WORK", 1)
+def test_the_search_for_a_proof_also_decides(no_trials):
     assert verified(NAC_refutation(formula_graph(all_clauses([1, 2]))))
     assert NAC_refutation(formula_graph(all_clauses([1, 2])[1:])) is None
     for graph in graphs_of_triangles(30, (6, 10), seed=3):
         assert (NAC_refutation(graph) is None) == has_coloring(graph.edges)
 
 
+@pytest.mark.parametrize(
+    ("number", "most"), [(12, 45), pytest.param(150, 75, marks=pytest.mark.slow)]
+)
+def test_each_no_near_the_threshold_has_a_proof(number, most, rules, no_trials):
+    answers, used = [], set()
+    for graph in near_the_threshold(number, 24, most, seed=most):
+        proof = NAC_refutation(graph)
+        answers.append(proof is None)
+        assert answers[-1] == sage_nac.has_NAC_coloring(graph)
+        if proof is not None:
+            assert verified(proof)
+            used.update(step["rule"] for step in proof._steps)
+    assert number / 6 <= sum(answers) <= 5 * number / 6 and "contradiction" in used
+
+
+def test_a_log_beyond_the_memory_is_an_error_only_if_there_is_no_coloring(no_trials):
+    without = triangle_partitions(132, random.Random(1))
+    with_coloring = triangle_partitions(132, random.Random(5), dropped=10)
+    with Context(memory_limit=1):
+        assert NAC_refutation(with_coloring) is None
+        with pytest.raises(MemoryError, match="log of the search"):
+            NAC_refutation(without)
+
+
+def test_the_kernel_explains_exactly_the_classes_that_the_searches_use():
+    for seed in range(200):
+        n = random.Random(seed).randint(4, 40)
+        copy = snapshot(nx.gnp_random_graph(n, (0.7 + seed % 9 / 8) / n**0.5, seed))
+        first = Collapse(copy).extend()
+        state = checker.Checker(n, list(map(list, copy.index_edges())))
+        for step in first.steps:
+            state.step(step, checker.NO_COLORING, False)
+        expected = EdgeClasses(copy).extend(True)
+        found = list(map(state.classes.find, copy.index_edges()))
+        assert first.count == expected.count == len(set(found))
+        assert len(set(zip(found, expected.labels()))) == first.count
+
+
+def test_a_complete_graph_takes_about_one_triangle_for_two_edges():
+    proof = NAC_refutation(nx.complete_graph(60))
+    assert len(proof) < 0.52 * 1770 and len(str(proof).splitlines()) == 4
+
+
 @pytest.mark.slow
-def test_a_formula_with_20_variables(monkeypatch):
-    monkeypatch.setattr("sage_nac.solving.engines.sat.is_available", lambda: False)
-    generator = random.Random(0)
+@pytest.mark.parametrize("seed", range(2))
+def test_a_formula_with_20_variables(seed):
+    generator = random.Random(seed)
     triples = [generator.sample(range(1, 21), 3) for _ in range(110)]
     clauses = [[generator.choice((x, -x)) for x in triple] for triple in triples]
     assert verified(NAC_refutation(formula_graph(clauses)))
@@ -199,7 +256,7 @@ def test_the_papers_graphs_need_few_cycles(reference):
 def test_a_time_limit_stops_the_search(clock):
     clock.step = 1
     with pytest.raises(TimeLimitExceeded):
-        NAC_refutation(nx.wheel_graph(300), time_limit=50)
+        NAC_refutation(nx.wheel_graph(300), time_limit=10)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -2,19 +2,23 @@
 
 import json
 import pickle
+import random
 import re
 import shutil
 import subprocess
 from base64 import b64decode
 from html.parser import HTMLParser
+from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
+from proof_oracle import near_the_threshold, triangle_partitions
 
 from sage_nac import NAC_refutation, Proof, is_movable
 from sage_nac.proofs.folder import save_in_folder
+from sage_nac.proofs.paragraphs import paragraphs
 from sage_nac.proofs.pictures import step_pictures
 
 VERSION_1 = Path(__file__).parent / "version-1"
@@ -37,19 +41,50 @@ def hostile_proof():
 
 def test_a_proof_reads_as_on_paper():
     assert str(is_movable(kite()).proof()).splitlines()[2:] == [
-        "1. The triangle a b c has one color.",
-        "2. The triangle a b d has one color.",
-        "3. The path c a d is unicolor (steps 1 and 2), so c and d keep their distance. "
+        "1 to 2. The triangles a b c and a b d are linked by common edges, so all their "
+        "edges agree.",
+        "3. The path c a d is unicolor (steps 1 to 2), so c and d keep their distance. "
         "Add the edge cd, which agrees with the path.",
         "4. The triangle c d e has one color.",
-        "5. The edges ab, bc, bd and de agree (steps 1, 2, 3 and 4), and they connect all "
-        "vertices. So all vertices keep their distances, and the graph is not movable.",
+        "5. The edges ab, bc, bd and de agree (steps 1 to 2, 3 and 4), and they connect "
+        "all vertices. So all vertices keep their distances, and the graph is not movable.",
     ]
+
+
+def test_the_triangles_of_a_class_are_shown_as_one_step_under_their_numbers():
+    proofs = [NAC_refutation(graph) for graph in near_the_threshold(8, 24, 45, seed=0)]
+    proofs += [NAC_refutation(nx.gnp_random_graph(30, 0.3, seed)) for seed in range(5)]
+    for proof in filter(None, proofs):
+        headings = [line.partition(".")[0] for line in str(proof).splitlines()[2:]]
+        ends = [list(map(int, heading.split(" to "))) for heading in headings]
+        assert [i for e in ends for i in range(e[0], e[-1] + 1)] == list(range(1, len(proof) + 1))
+        assert proof._latex_().count(r"\item[") == len(headings)
+        linked = nx.Graph()
+        for clique in nx.enumerate_all_cliques(nx.Graph(proof._graph.index_edges())):
+            if len(clique) == 3:
+                nx.add_path(linked, map(frozenset, combinations(clique, 2)))
+        first_steps = [proof._steps[e[0] - 1] for e in ends]
+        shown = sum(len(step.get("cycle", ())) == 3 for step in first_steps)
+        assert shown == nx.number_connected_components(linked)
+    html = proof._bundle()["text/html"]
+    assert html.count("<tr>") == proof.svg().count(f" of {len(proof)}: ") == min(len(headings), 24)
+
+
+def test_a_notebook_shows_the_beginning_of_a_long_proof_and_no_huge_picture():
+    proof = NAC_refutation(triangle_partitions(60, random.Random(0)))
+    assert f"The proof has {len(proof)} steps" in proof._bundle()["text/html"]
+    assert "<img" not in NAC_refutation(nx.complete_graph(50))._bundle()["text/html"]
+
+
+def test_a_file_may_mix_the_triangles_of_several_classes():
+    cycles = [[0, 1, 2], [4, 5, 6], [1, 2, 3], [7, 8, 9], [6, 8, 9]]
+    found = paragraphs([{"rule": "triangle", "cycle": cycle} for cycle in cycles])
+    assert list(map(list, found)) == [[1], [2], [3], [4, 5]]
 
 
 def test_labels_stay_apart_and_on_one_line(tmp_path):
     proof = hostile_proof()
-    assert len(str(proof).encode().splitlines()) == len(proof) + 2
+    assert len(str(proof).encode().splitlines()) == len(paragraphs(proof._steps)) + 2
     assert {v for cycle in proof.cycles() for v in cycle} == set(HOSTILE)
     proof.save(tmp_path / "proof.json")
     assert str(Proof.load(tmp_path / "proof.json")) == str(proof)
@@ -65,7 +100,7 @@ def test_labels_stay_text_in_a_notebook():
     images = [
         b64decode(attributes["src"].partition(",")[2]) for tag, attributes in tags if tag == "img"
     ]
-    assert len(images) == len(proof)
+    assert len(images) == len(paragraphs(proof._steps))
     assert any("<script>x</script>" in ElementTree.fromstring(image).itertext() for image in images)
 
 
@@ -85,7 +120,7 @@ def test_latex_compiles_in_text_and_in_a_formula(tmp_path):
 
 def test_a_picture_shows_what_its_step_says():
     proof = is_movable(kite()).proof()
-    before, join = step_pictures(proof._graph, proof._derivation, [2, 3])
+    before, join = step_pictures(proof._graph, proof._derivation, [range(2, 3), range(3, 4)])
     colors = {join.labels[u] + join.labels[v]: join.palette[s].color for u, v, s in join.edges}
     assert colors["ac"] == colors["ad"] == "#000000"
     assert len({colors["ac"], colors["cd"], colors["ab"]}) == 3
@@ -94,9 +129,8 @@ def test_a_picture_shows_what_its_step_says():
 
 def test_a_large_proof_draws_only_the_edges_of_a_step(sage, tmp_path):
     proof = NAC_refutation(nx.wheel_graph(42))
-    (picture,) = step_pictures(proof._graph, proof._derivation, [5])
+    (picture,) = step_pictures(proof._graph, proof._derivation, [range(5, 6)])
     assert sorted(picture.labels) == sorted(map(str, proof.cycles()[4]))
-    assert f"The proof has {len(proof)} steps" in proof._bundle()["text/html"]
     proof.plot([1, len(proof) - 1], vertex_labels=False).save(str(tmp_path / "steps.png"))
     assert (tmp_path / "steps.png").stat().st_size > 1000
 

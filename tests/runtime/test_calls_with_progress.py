@@ -72,7 +72,7 @@ def makers_of_arguments(sage, folder):
         "count_NAC_colorings.graph": lambda: sage.graphs.GridGraph([6, 6]),
         "estimate_NAC_colorings.graph": sage.graphs.DodecahedralGraph,
         "is_movable.graph": families.Q1Graph,
-        "NAC_refutation.graph": lambda: sage.graphs.CompleteGraph(5),
+        "NAC_refutation.graph": lambda: sage.graphs.CompleteGraph(20),
         "NAC_coloring_from_stable_cut.graph": square, "cut": lambda: [1, 3],
         "Cs_closure.graph": square, "reflection": lambda: [(0, 2)],
         "name2NAC_coloring.graph": named, "name2NAC_coloring.name": lambda: "alpha",

@@ -38,9 +38,9 @@ cdef int log_step(Solver* s, int conflict, int implied) except -1 nogil:
         if s.mark[variable] & (NEEDED | IN_CLAUSE) == NEEDED:
             if s.about[variable].reason != DECIDED:
                 log_reason(s, s.about[variable].reason, explanation_of(s, variable), variable)
-    if s.log.size > s.arena_limit:
+    if s.log.size + s.steps.size > s.arena_limit:
         with gil:
-            raise MemoryError("the proof does not fit into the memory")
+            raise MemoryError("the log of the search for a proof does not fit into the memory")
     return 0
 
 

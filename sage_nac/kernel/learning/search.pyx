@@ -144,6 +144,8 @@ cdef class LearningSearch(Pool):
         """
         cdef Solver* s = &self.s
         cdef int literal
+        if s.is_logging:
+            raise ValueError("the log has no reasons that rest on costs")
         if s.assigned or s.costly or len(costs) != 2 * s.variables:
             raise ValueError("expected a cost for each literal of a new search")
         for literal in sorted(range(len(costs)), key=costs.__getitem__, reverse=True):
