@@ -69,7 +69,7 @@ class LearningBounds(_Bounds):
         classes = grouped(range(graph.m), labels)
         self._firsts = [edges[0] for edges in classes]
         totals = [sum(weights[edge] for edge in edges) for edges in classes]
-        self._least = sum(min(total, 0) for total in totals)
+        self._totals, self._least = totals, sum(min(total, 0) for total in totals)
         # Rounding costs down never cuts off a lighter coloring.
         self._shift = max(sum(map(abs, totals)).bit_length() - _COST_BITS, 0)
         costs = [max(cost, 0) >> self._shift for total in totals for cost in (total, -total)]
@@ -89,8 +89,13 @@ class LearningBounds(_Bounds):
         self.best = min(found, self.best or found)
         learner = self._learner
         learner.search.limit_cost(self.best.weight - self._least - 1 >> self._shift)
-        if self._shift:  # the rounded limit may admit the same coloring again
-            learner.demand([[learner.literal(e, ~found.mask >> e & 1) for e in self._firsts]])
+        if self._shift:
+            # The rounded limit may admit the coloring again. A lighter one must give one of the
+            # classes that now have their dearer color the cheaper one.
+            cheaper = ((e, int(total > 0)) for e, total in zip(self._firsts, self._totals) if total)
+            learner.demand(
+                [[learner.literal(e, c) for e, c in cheaper if found.mask >> e & 1 != c]]
+            )
 
 
 class DoublingBounds(_Bounds):
@@ -108,7 +113,9 @@ class DoublingBounds(_Bounds):
         self._steps = self._search()
 
     def _advance(self, work: int) -> None:
-        self.finished = next(self._steps, True)
+        if (finished := next(self._steps, None)) is None:
+            raise MemoryError("branch and bound has run out of memory, and cannot go on")
+        self.finished = finished
 
     def _class_weights(self) -> Iterator[tuple[int, list[int], int | None]]:
         """Yield each class's first edge, its weight by that edge's color, and its forced color."""
@@ -121,7 +128,7 @@ class DoublingBounds(_Bounds):
             yield first, by_color, forced.get(label)
 
     def _search(self) -> Iterator[bool]:
-        """Yield false after each slice of work."""
+        """Yield false after each slice of work, and true once ``best`` is final."""
         classes = list(self._class_weights())
         least = sum(min(pair) if forced is None else pair[forced] for _, pair, forced in classes)
         gaps = [abs(red - blue) for _, (red, blue), forced in classes if forced is None]
@@ -153,7 +160,7 @@ class DoublingBounds(_Bounds):
                     self.work += search.work - before + 200 * len(costs)
                     yield False
             if bound > sum(gaps) or (self.best is not None and self.best.weight - least <= bound):
-                return
+                yield True
             bound = min(2 * bound, sum(gaps) + 1)
 
     def _consider(self, mask: int) -> None:
