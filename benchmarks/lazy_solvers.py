@@ -17,9 +17,8 @@ from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.cycles import almost_cycles, mask_from
 from sage_nac.kernel.graphs.short_cycles import short_cycles
 from sage_nac.kernel.runtime import poll
+from sage_nac.solving.thresholds import CYCLES_FOR_SAT
 
-# The short cycles: at most six edges, and as many as pay for themselves.
-_GIVEN = 6, 20_000, 10**8
 _CYCLES_A_MODEL = 5000
 
 
@@ -74,7 +73,8 @@ def find_coloring(user_graph: Any, kind: Any) -> bool:
     blue = [label + 1 for label in EdgeClasses(graph).extend().labels()]
     solver = kind(max(blue))
     solver.add([[-1], sorted(set(blue))])
-    cycles = [c[i:] + c[:i] for c in short_cycles(graph, blue, *_GIVEN) for i in range(len(c))]
+    given = short_cycles(graph, blue, *CYCLES_FOR_SAT)
+    cycles = [c[i:] + c[:i] for c in given for i in range(len(c))]
     while True:
         solver.add(x for e, *path in cycles for x in _both_ways(blue[e], (blue[f] for f in path)))
         if (model := solver.model()) is None:

@@ -11,7 +11,7 @@ from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.listing import collection
 from sage_nac.solving import thresholds
-from sage_nac.solving.engines import chooser
+from sage_nac.solving.engines import chooser, finding
 from sage_nac.solving.questions import orbits, parts, polynomial
 from sage_nac.solving.reductions import blocks
 
@@ -39,7 +39,7 @@ def force(monkeypatch, engine):
         tune(COUNTING=endless, WEIGHING=endless)
     if engine == "general search":
         tune(BOUNDING_HEAD_START_AN_EDGE=10**12)
-        for module in (chooser, collection, parts, polynomial):
+        for module in (chooser, collection, finding, parts, polynomial):
             monkeypatch.setattr(
                 module, "new_search", lambda g, ties=(): GeneralSearch(EdgeClasses(g).relate(ties))
             )

@@ -98,6 +98,8 @@ BEFORE_CONTRACTIONS, PAIRS_A_NANOSECOND = 2_000_000, 4
 BEFORE_SHORT_CYCLES_AN_EDGE = 300
 # The longest of them, their number for each class, and the steps for each edge to find them.
 LONGEST_GIVEN_CYCLE, GIVEN_CYCLES_A_CLASS, CYCLE_STEPS_AN_EDGE = 4, 4, 300
+# The same for the SAT solver, but in all. Longer or more cycles took more time than they saved.
+CYCLES_FOR_SAT = 6, 20_000, 10**8
 # The equations of one cluster of 4-cycles. Their rows take 25 MB at the most. By judgment.
 MOST_PARITY_EQUATIONS = 5000
 # Threads meet after this much work, with more for each edge, and share the clauses up to this glue.

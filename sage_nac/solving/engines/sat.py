@@ -16,13 +16,11 @@ from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.short_cycles import short_cycles
 from sage_nac.kernel.runtime import poll
 from sage_nac.runtime.sage_access import install_advice
+from sage_nac.solving import thresholds
 from sage_nac.solving.engines.learner import checked
 
 _CONFLICTS_BETWEEN_POLLS = 2000
 _CYCLES_PER_MODEL = 5000
-# The cycles that the solver gets at the start: their length, their number, and the steps to find
-# them. Longer or more of them took more time than they saved on the suite "deciding".
-_LONGEST_GIVEN, _MOST_GIVEN, _STEPS_FOR_GIVEN = 6, 20_000, 10**8
 
 
 def _solver_class() -> Any:
@@ -51,7 +49,7 @@ def find_mask(graph: IndexedGraph) -> int | None:
     with solver_class() as solver, ThreadPoolExecutor(1) as thread:
         solver.add_clause([-1])
         solver.add_clause(sorted(set(is_blue)))
-        for cycle in short_cycles(graph, is_blue, _LONGEST_GIVEN, _MOST_GIVEN, _STEPS_FOR_GIVEN):
+        for cycle in short_cycles(graph, is_blue, *thresholds.CYCLES_FOR_SAT):
             poll()
             around = [is_blue[edge] for edge in cycle]
             for odd in around:
