@@ -51,7 +51,7 @@ KINDS = {
     "formula placement": (1, "motions.constructions.parametric:FormulaPlacement"),
     "grid placement": (1, "motions.grid_placement:GridPlacement.restored"),
     "linkage placement": (2, "motions.constructions.linkages:LinkagePlacement"),
-    "swing placement": (1, "motions.swing:SwingPlacement"),
+    "swing placement": (1, "motions.placement:SwingPlacement"),
     "degree two placement": (1, "motions.constructions.degree_two:DegreeTwoPlacement"),
     "circling placement": (1, "motions.constructions.components:CirclingPlacement"),
     "followed placement": (1, "motions.realizations.arcs:ArcPlacement.through_frames"),

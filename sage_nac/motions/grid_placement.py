@@ -104,8 +104,8 @@ class GridPlacement(Placement):
         a, b = self.float_summands if arithmetic is FLOATS else self.summands(arithmetic)
         cos, sin = arithmetic.cos(t), arithmetic.sin(t)
         return [
-            (x + dx, y + dy)
-            for (x, y), (dx, dy) in zip(b, (_turned(p, cos, -sin) for p in polling(a)))
+            (x + (cos * dx + sin * dy), y + (cos * dy - sin * dx))
+            for (x, y), (dx, dy) in zip(b, polling(a))
         ]
 
 

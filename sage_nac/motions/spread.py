@@ -25,7 +25,7 @@ from sage_nac.runtime.polling import polling
 LARGEST_SPREAD = 60
 # The spread to aim for, and the least that is acceptable, with up to 20 vertices.
 _GOOD, _POOR = 0.08, 0.03
-_UNTANGLING_STEPS, _STEPS = 25, 45
+_UNTANGLING_STEPS, _STEPS, _STEPS_BETWEEN_LOOKS = 25, 45, 4
 # How much short edges count beside the spread. They make the figure look like its graph.
 _EDGE_WEIGHT = 0.25
 # How much it counts that vertices keep off the edges, where that is asked for.
@@ -74,6 +74,7 @@ def spread_of(points: Any) -> Any:
 def roundness(points: Any) -> Any:
     """Return the width of each figure over its length, by its moments. It is zero on a line."""
     centered = points - points.mean(axis=-1, keepdims=True)
+    centered /= abs(centered).max() or 1  # the squares of tiny or huge lengths are no floats
     stretch = abs((centered**2).sum(axis=-1)) / ((abs(centered) ** 2).sum(axis=-1) + 1e-300)
     return ((1 - stretch).clip(0) / (1 + stretch)) ** 0.5
 
@@ -81,8 +82,9 @@ def roundness(points: Any) -> Any:
 def share_on_lines(points: Any) -> float:
     """Return the share of the points that lie on a line with at least three others."""
     offsets = points[None, :] - points[:, None]
+    offsets = offsets / (abs(offsets).max() or 1)
     areas = (offsets[:, :, None].conj() * offsets[:, None, :]).imag
-    on_line = abs(areas) < 1e-9 * abs(offsets).max() * abs(offsets)[:, :, None]
+    on_line = abs(areas) < 1e-9 * abs(offsets)[:, :, None]
     return float((on_line.sum(axis=2) >= 4).any(axis=1).mean())
 
 
@@ -157,13 +159,18 @@ def _slope_off_edges(points: Any, tails: Any, heads: Any) -> Any:
 
 
 def spread_parameters(
-    bases: Any, edges: Sequence[tuple[int, int]], start: Any = None, off_edges: bool = False
+    bases: Any,
+    edges: Sequence[tuple[int, int]],
+    start: Any = None,
+    off_edges: bool = False,
+    suffice: Callable[[Any], bool] | None = None,
 ) -> Any:
     """Return for each trial the parameters that spread its points well at all its times.
 
     ``bases[trial, time] @ parameters`` are the points. The descent begins at ``start``, which has
     parameters for each trial, or else at random. If those are real numbers, they stay real. With
-    ``off_edges``, the points also keep away from the edges.
+    ``off_edges``, the points also keep away from the edges. The descent ends early at parameters
+    that ``suffice``.
     """
     import numpy
 
@@ -189,6 +196,10 @@ def spread_parameters(
         coordinates = adjoint @ points.reshape(trials, -1, 1)
         return coordinates.real if is_real else coordinates
 
+    def parameters_of(state: Any) -> Any:
+        scaled = state / numpy.where(is_used, sizes, 1)[..., None]
+        return (back.conj().transpose(0, 2, 1) @ scaled)[..., 0]
+
     if start is None:
         state = noise(numpy.random.default_rng(0), *sizes.shape, 1) * is_used[..., None]
     else:
@@ -203,8 +214,9 @@ def spread_parameters(
         descent = in_frame(slope)
         length = 0.08 * 0.1 ** (step / _STEPS)
         state -= length * descent / (numpy.linalg.norm(descent, axis=1, keepdims=True) + 1e-9)
-    state = state / numpy.where(is_used, sizes, 1)[..., None]
-    return (back.conj().transpose(0, 2, 1) @ state)[..., 0]
+        if suffice and (step + 1) % _STEPS_BETWEEN_LOOKS == 0 and suffice(parameters_of(state)):
+            break
+    return parameters_of(state)
 
 
 def best_trial(bases: Any, parameters: Any) -> int:
@@ -302,12 +314,15 @@ class Figure:
             enough = _CLEAR_ENOUGH / n**0.75
             if self._clarity(best) < enough:
                 # Of the trials that are clear enough, the first is nearest to the layout.
-                trials = [best, *self._spread_out(best, size, generator)]
+                trials = [best, *self._spread_out(best, size, enough, generator)]
                 best = max(trials, key=lambda trial: min(self._clarity(trial), enough))
         return best.tolist(), size
 
-    def _spread_out(self, start: Any, size: int, generator: Any) -> Any:
-        """Return the rounded ends of descents that begin ever farther from ``start``."""
+    def _spread_out(self, start: Any, size: int, enough: float, generator: Any) -> Any:
+        """Return the rounded ends of descents that begin ever farther from ``start``.
+
+        They all end as soon as the first one is clear ``enough``.
+        """
         import numpy
 
         departures = size * numpy.array(_DEPARTURES)[:, None]
@@ -315,11 +330,21 @@ class Figure:
         # The points are linear in the real and the imaginary parts of the parameters.
         basis = self._points(numpy.eye(2 * self._count).view(complex)).T
         bases = numpy.tile(basis, (len(starts), 1, 1, 1))
-        found = spread_parameters(bases, self._edges, starts.view(float), off_edges=True)
-        found = numpy.ascontiguousarray(found).view(complex)
-        points = self._points(found)
-        radii = abs(points - points.mean(axis=1, keepdims=True)).max(axis=1, keepdims=True)
-        return (found * size / (2 * radii)).round()
+
+        def rounded(parts: Any) -> Any:
+            found = numpy.ascontiguousarray(parts).view(complex)
+            points = self._points(found)
+            radii = abs(points - points.mean(axis=1, keepdims=True)).max(axis=1, keepdims=True)
+            return (found * size / (2 * radii)).round()
+
+        def suffice(parts: Any) -> bool:
+            return self._clarity(rounded(parts)[0]) >= enough
+
+        return rounded(
+            spread_parameters(
+                bases, self._edges, starts.view(float), off_edges=True, suffice=suffice
+            )
+        )
 
     def clear_parameters_near(self, start: Any, drawn: Any, least: float, negligible: float) -> Any:
         """Return ``start``, changed a little if its points come closer than about ``least``.
@@ -330,7 +355,7 @@ class Figure:
         import numpy
 
         def worth(parameters: Any) -> float:
-            distance = float(numpy.linalg.norm(self.vertices(parameters) - drawn))
+            distance = float(numpy.linalg.norm((self.vertices(parameters) - drawn) / least))
             return float(self._clearance(self._points(parameters)) ** 0.25 / (distance or 1.0))
 
         random, shown = Random(0), drawn[self._shown].tolist()

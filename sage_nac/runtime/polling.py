@@ -11,12 +11,12 @@ from sage_nac.kernel.runtime import poll
 Item = TypeVar("Item")
 
 
+def _run_after_poll(length: int) -> Iterator[bool]:
+    poll()
+    return repeat(True, length)
+
+
 def polling(items: Iterable[Item], every: int = 512) -> Iterator[Item]:
     """Yield the items, and call ``poll`` after every so many, at nearly no cost for the others."""
-
-    def runs() -> Iterator[Iterator[bool]]:
-        while True:
-            yield repeat(True, every)
-            poll()
-
-    return compress(items, chain.from_iterable(runs()))
+    later = chain.from_iterable(map(_run_after_poll, repeat(every)))
+    return compress(items, chain(repeat(True, every), later))

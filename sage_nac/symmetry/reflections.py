@@ -37,7 +37,8 @@ class Mirror:
         middle = sum(points) / len(points)
         points = [z - middle for z in points]
         # With the mirror at the angle a, each product of a point and its image has the angle 2a.
-        twice = sum(z * points[image] for z, image in zip(points, self.images))
+        unit = max(map(abs, points)) or 1  # products of tiny or huge points are no floats
+        twice = sum(z / unit * points[image] for z, image in zip(points, self.images))
         turn = cmath.rect(1, -cmath.phase(-twice) / 2)
         points = [turn * z for z in points]
         return [(z - points[image].conjugate()) / 2 for z, image in zip(points, self.images)]

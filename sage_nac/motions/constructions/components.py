@@ -21,6 +21,8 @@ from sage_nac.motions.swing import kept_open
 # The least distance of two points, in half radii of the circles. Circling takes up to four.
 _GAP = 12
 _TRIALS = 4
+# Beside a circle of radius 1, floats can show a drawing only if its size is in this range.
+_LEAST_SIZE, _LARGEST_SIZE = 1e-6, 1e9
 
 
 @dataclass(frozen=True)
@@ -77,11 +79,19 @@ def _side_by_side(graph: Snapshot, components: list[list[int]]) -> list[tuple[An
     return [(Fraction(x, 2), Fraction(y, 2)) for x, y in points]
 
 
+def _can_start_as_drawn(graph: Snapshot) -> bool:
+    if not has_plane_points(graph):
+        return False
+    points = float_points(graph)
+    size = max(max(axis) - min(axis) for axis in zip(*points))
+    return len(set(points)) == graph.n and _LEAST_SIZE <= size <= _LARGEST_SIZE
+
+
 def circling_components(graph: Snapshot) -> Placement:
     """Let every second component circle, from the graph's own points or from side by side."""
     components = sorted(grouped(range(graph.n), component_numbers(graph)), key=len, reverse=True)
     movers = {v for vertices in components[1::2] for v in vertices}
-    is_drawn = has_plane_points(graph) and len(set(float_points(graph))) == graph.n
+    is_drawn = _can_start_as_drawn(graph)
     start = plane_points(graph) if is_drawn else _side_by_side(graph, components)
     centers = [(x - int(v in movers), y) for v, (x, y) in enumerate(start)]
     placement = CirclingPlacement(centers, [v in movers for v in range(graph.n)])

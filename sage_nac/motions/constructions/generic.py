@@ -7,7 +7,9 @@ long as the figure stays open. Nothing here decides whether a graph moves.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy
@@ -100,8 +102,15 @@ def generic_flex(graph: Snapshot) -> ArcPlacement:
 
     It starts at the graph's own positions if they are generic enough, and else near its layout.
     """
-    edges, n, bodies = graph.index_edges(), graph.n, rigid_components(graph)
     layout = numpy.array([complex(*point) for point in points_of(graph)])
+    # The squares of tiny or huge lengths are no floats, and a power of two changes no digit.
+    scale = 2.0 ** math.frexp(abs(layout).max())[1]
+    placement = _flex_near(graph, layout / scale)
+    return replace(placement, points=[scale * z for z in placement.points])
+
+
+def _flex_near(graph: Snapshot, layout: Any) -> ArcPlacement:
+    edges, n, bodies = graph.index_edges(), graph.n, rigid_components(graph)
     unit = float(numpy.median([abs(layout[u] - layout[v]) for u, v in edges])) or 1.0
     generator = numpy.random.default_rng(0)
 

@@ -7,9 +7,11 @@ turns with the red edges, and the rest does not move.
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 from typing import Any
 
+from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.points import has_plane_points
 from sage_nac.kernel.graphs.cycles import component_labels
 from sage_nac.motions.placement import Point
@@ -48,10 +50,13 @@ class _Start:
         dx, dy = first[0] - second[0], first[1] - second[1]
         if self._drawing.exact:
             return self._drawing.is_zero(dx) and self._drawing.is_zero(dy)
-        return abs(complex(float(dx), float(dy))) <= self._drawing.tolerance
+        return abs(complex(to_float(dx), to_float(dy))) <= self._drawing.tolerance
 
     def _mirrored(self, vector: Point) -> Point:
         (x, y), (dx, dy) = vector, self._normal
+        if isinstance(dx, float):  # the squares of tiny or huge lengths are no floats
+            unit = 2.0 ** math.frexp(math.hypot(dx, dy))[1]
+            dx, dy = dx / unit, dy / unit
         share = 2 * (x * dx + y * dy) / (dx * dx + dy * dy)
         return x - share * dx, y - share * dy
 

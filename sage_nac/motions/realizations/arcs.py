@@ -10,6 +10,7 @@ its caller's bounds say. Lengths are shares of the drawing's size.
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -266,8 +267,8 @@ class ArcPlacement(Placement):
         )
 
     @cached_property
-    def _prepared(self) -> tuple[Equations, Any, Any]:
-        """The equations, the shifts as an array, and each one's share of the arc's length."""
+    def _prepared(self) -> tuple[Equations, Any, Any, list[float]]:
+        """The equations, the points and shifts as arrays, and each shift's share of the arc."""
         shifts = numpy.array(self.shifts)
         steps = numpy.linalg.norm(numpy.diff(shifts, axis=0), axis=1)
         along = numpy.cumsum([0, *(numpy.ones_like(steps) if self.equal_steps else steps)])
@@ -277,19 +278,19 @@ class ArcPlacement(Placement):
             equations = DrivenEquations(
                 self.points, self.bodies, self.driver, self.driven, self.accuracy
             )
-        return equations, shifts, along / along[-1]
+        return equations, numpy.array(self.points), shifts, (along / along[-1]).tolist()
 
     def __call__(self, t: Any, arithmetic: Any) -> list[Point]:
-        equations, shifts, along = self._prepared
+        equations, drawn, shifts, along = self._prepared
         share = float(t) / math.tau % 1
         if share == 0:
             return [(z.real, z.imag) for z in self.points]
         if not self.closed:
             share = (1 - math.cos(math.acos(1 - 2 * along[self.start]) + float(t))) / 2
-        i = min(int(numpy.searchsorted(along, share, "right")), len(along) - 1) - 1
+        i = min(bisect_right(along, share), len(along) - 1) - 1
         part = (share - along[i]) / (along[i + 1] - along[i])
         shift = equations.corrected(shifts[i] + part * (shifts[i + 1] - shifts[i]))
         if shift is None:  # Newton's method can stall at a crossing, where the steps are tiny
             shift = shifts[i + round(part)]
-        points = self.points + equations.size * shift[: len(self.points)]
+        points = drawn + equations.size * shift[: len(drawn)]
         return [(z.real, z.imag) for z in points.tolist()]

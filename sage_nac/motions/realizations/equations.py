@@ -11,6 +11,7 @@ The unknowns are the *shifts* of the vertices from the drawing, in units of the 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from typing import Any
@@ -97,7 +98,8 @@ class Equations:
         yield from ((a, b, c, w) for c in body if c not in (a, b) for w in (1, 1j))
 
     def _vectors(self, points: Any) -> tuple[Any, Any]:
-        return points[self._b] - points[self._a], points[self._c] - points[self._a]
+        corners = points[self._a]
+        return points[self._b] - corners, points[self._c] - corners
 
     def errors(self, shift: Any) -> Any:
         """Return by how much the shifted drawing fails each equation."""
@@ -184,7 +186,7 @@ class Equations:
         for _ in range(_NEWTON_STEPS):
             if abs(errors).max() <= max(enough, self.accuracy):
                 return shift
-            error = float(numpy.linalg.norm(errors))
+            error = math.sqrt(errors.dot(errors))
             if not error < 0.9 * before:
                 break
             shift, before = shift - self._newton_step(shift, errors, error**2 / 100), error

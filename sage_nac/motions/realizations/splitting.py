@@ -122,7 +122,7 @@ class Splitting:
         """Return ``a`` and ``b`` in the drawing's own numbers, if there are such."""
         rough = self._along_forest(drawing.points)
         pivots = None if symmetric else self._pivots(rough)
-        if self.gap(rough, drawing.points) <= drawing.tolerance or drawing.exact:
+        if drawing.exact or self.gap(rough, drawing.points) <= drawing.tolerance:
             axes = [self._along_forest(axis) for axis in drawing.axes]
             if drawing.exact and not self._holds(axes, drawing):
                 return None
