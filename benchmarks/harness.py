@@ -76,6 +76,14 @@ def _status_megabytes(key: str) -> float:
     return next(int(line.split()[1]) for line in lines if line.startswith(key)) / 1024
 
 
+def memory_meter() -> Callable[[], float]:
+    """Return a function that tells by how much the peak of private memory has risen since now."""
+    ctypes.CDLL(None).malloc_trim(0)  # or freed memory would be used again unnoticed
+    Path("/proc/self/clear_refs").write_text("5")
+    before = _status_megabytes("VmHWM") - _status_megabytes("RssFile")
+    return lambda: max(_status_megabytes("VmHWM") - _status_megabytes("RssFile") - before, 0)
+
+
 def added_megabytes(work: Work, items: Sequence[Any]) -> float | None:
     """Return by how much one pass raises the peak of private memory. Needs Linux."""
     if not Path("/proc/self/clear_refs").exists():
@@ -84,11 +92,9 @@ def added_megabytes(work: Work, items: Sequence[Any]) -> float | None:
     receiver, sender = context.Pipe(False)
 
     def measure() -> None:
-        ctypes.CDLL(None).malloc_trim(0)  # or freed memory would be used again unnoticed
-        Path("/proc/self/clear_refs").write_text("5")
-        before = _status_megabytes("VmHWM") - _status_megabytes("RssFile")
+        added = memory_meter()
         cpu_seconds(work, items)
-        sender.send(max(_status_megabytes("VmHWM") - _status_megabytes("RssFile") - before, 0))
+        sender.send(added())
 
     process = context.Process(target=measure)
     process.start()

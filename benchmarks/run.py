@@ -23,6 +23,7 @@ SUITES = (
     "rivals",
     "records",
     "scale",
+    "cliffs",
     "paper_searches",
     "workflow",
     "censuses",

@@ -2,28 +2,19 @@
 
 from __future__ import annotations
 
-import gc
 import itertools
 import time
 from collections.abc import Iterator
-from statistics import median
 from typing import Any
 
 from cysignals.alarm import AlarmInterrupt, alarm
 from harness import Row, cpu_seconds, measured
 from sage.all import graphs
-from workloads import Workloads, partial_3_tree, random_formula
+from workloads import Workloads, random_formula
 
 from sage_nac import families
 
 PEERS = ("Walking through all",)
-_THIN = {
-    "ladder": lambda n: graphs.LadderGraph(n // 2),
-    "3 x n grid": lambda n: graphs.Grid2dGraph(3, n // 3),
-    "4 x n grid": lambda n: graphs.Grid2dGraph(4, n // 4),
-    "circular ladder": lambda n: graphs.CircularLadderGraph(n // 2),
-    "partial 3-tree": partial_3_tree,
-}
 
 
 def count(graph: Any) -> int:
@@ -108,14 +99,6 @@ def _formulas() -> Iterator[Row]:
 def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
     yield from _laziness()
     yield _interrupts()
-    for name, make in _THIN.items():
-        small, large = make(1000), make(10_000)
-        row = measured(f"count {name}, 10 000 vertices", count, [large], target="15 times, 10 s")
-        gc.unfreeze()  # full collections are part of what a user sees grow
-        # In turns, so that a change in the machine's speed hits both sizes.
-        pairs = [(cpu_seconds(count, [large]), cpu_seconds(count, [small] * 10)) for _ in range(9)]
-        row.note = f"{10 * median(a / b for a, b in pairs):.1f} times the time at 1 000"
-        yield row
     yield from _large_counts(workloads)
     yield from _formulas()
     grid = graphs.Grid2dGraph(12, 12)
