@@ -11,9 +11,11 @@ exactly when the graphs with their arrows are isomorphic.
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from random import Random
 
 from sage_nac.graphs.permutations import Permutation, all_cycles, composed
@@ -23,6 +25,8 @@ from sage_nac.kernel.runtime import poll
 
 # In a small group most draws repeat, so drawn elements are remembered, up to so many images.
 _MOST_REMEMBERED = 1_000_000
+# A group is listed if it has at most so many elements for each vertex, as a torus has.
+_MOST_LISTED_A_VERTEX = 16
 
 
 class MarkedGraph:
@@ -197,3 +201,61 @@ def conjugacy_classes(marked: MarkedGraph) -> Iterator[tuple[Permutation, int]]:
             size = group.order // drawn.automorphisms.order
             missing -= size
             yield element, size
+
+
+def classes_with_equal_fixed_points(marked: MarkedGraph) -> Iterator[tuple[Permutation, int]]:
+    """Divide the automorphisms for Burnside's lemma, and yield one of each class with its size.
+
+    Elements fix equally many things if they generate conjugate subgroups. That leaves 18 classes
+    of the 503 conjugacy classes of a cycle on 1000 vertices. A large group, which cannot be
+    listed, is divided into its conjugacy classes.
+    """
+    group, base = marked.automorphisms, marked._base[0]
+    if not 1 < group.order <= _MOST_LISTED_A_VERTEX * marked.graph.n:
+        yield from conjugacy_classes(marked)
+        return
+    inverses = [tuple(sorted(group.identity, key=g.__getitem__)) for g in group.generators]
+    words = _short_words(group, base)
+    while words:
+        name = next(iter(words))
+        element = _applied(words[name], group.identity)
+        powers = [name]
+        while powers[-1] != tuple(base):
+            powers.append(_applied([element], powers[-1]))
+        members = [power for k, power in enumerate(powers, 1) if math.gcd(k, len(powers)) == 1]
+        known = set(members)
+        for member in members:
+            poll()
+            word = words.pop(member)
+            for generator, inverse in zip(group.generators, inverses):
+                if (conjugate := _applied([inverse, *word, generator], base)) not in known:
+                    known.add(conjugate)
+                    members.append(conjugate)
+        yield element, len(members)
+
+
+def _applied(word: Sequence[Permutation], vertices: Sequence[int]) -> tuple[int, ...]:
+    """Return the images of some vertices under one permutation after another."""
+    for images in word:
+        vertices = [images[v] for v in vertices]
+    return tuple(vertices)
+
+
+def _short_words(
+    group: PermutationGroup, base: list[int]
+) -> dict[tuple[int, ...], tuple[Permutation, ...]]:
+    """Return each element, named by its images of the base, as a product of a few permutations."""
+    # Random elements keep the products short, which the generators alone may not.
+    drawn = islice(group.random_elements(Random(0)), group.order.bit_length())
+    letters = [*group.generators, *drawn]
+    words: dict[tuple[int, ...], tuple[Permutation, ...]] = {tuple(base): ()}
+    names = list(words)
+    for name in names:
+        poll()
+        for letter in letters:
+            if (longer := _applied([letter], name)) not in words:
+                words[longer] = (*words[name], letter)
+                names.append(longer)
+        if len(words) == group.order:
+            break
+    return words

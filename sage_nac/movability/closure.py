@@ -25,6 +25,8 @@ Edge = tuple[int, int]
 _Tree = dict[int, int]
 
 _TASK = "finding the vertices at a constant distance"
+# Up to here, adding all edges of the cliques is quicker than leaving out their inner vertices.
+_FEW_VERTICES = 16
 
 
 def _unicolor_groups(graph: Snapshot, masks: list[int] | None) -> list[list[Edge]]:
@@ -228,4 +230,7 @@ def cdc_is_complete(
     copy = snapshot(graph)
     with Context(_TASK, time_limit=time_limit, progress=progress):
         masks = _masks(copy, active_colorings)
-        return is_complete(closure(copy) if masks is None else closure_of(copy, masks))
+        if masks is None:
+            return is_complete(closure(copy, only_joints=copy.n > _FEW_VERTICES))
+        spans = any(len(tree) == copy.n for tree in _trees(_unicolor_groups(copy, masks)))
+        return spans or is_complete(closure_of(copy, masks))

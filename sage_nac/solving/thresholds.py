@@ -69,6 +69,10 @@ STUCK_STATES, STUCK_SHARE = 2e9, 0.01
 
 # The kernel counts a core with fewer edges sooner than a formula is found for its shape.
 EDGES_WORTH_A_SHAPE = 16
+# A count looks for separating cliques with at least so many vertices. The tables pass smaller ones.
+SEPARATING_CLIQUE = 6
+# A polynomial of cuts is a sum over the cases of twins if that takes at most so many products.
+MOST_TWIN_PRODUCTS = 1_000_000
 # The search that stands in for the kernel's count of small graphs, which takes no conditions.
 QUICK_SEARCH = 300_000
 # An estimate counts a core exactly if a search does it within this work, and more for each edge.
@@ -115,6 +119,9 @@ MOST_EDGES_FOR_LEARNING = 300
 LEARNING_SHARE, DOUBLING_SHARE = 1.0, 1 / 8
 # The form that doubles its bound can be paused after each slice of this much work.
 BOUNDING_SLICE = 100_000
+# Up to so many edges, the low bits of a cost spell its coloring. Beyond them that would take
+# quadratic time, so the tables are kept and walked back if they fit. By judgment.
+MOST_SPELLED_EDGES = 2000
 
 # Planning the tables, from the suite "counting"; seeded
 

@@ -166,6 +166,6 @@ def test_a_long_product_of_polynomials_is_exact_and_can_be_stopped(sage, clock):
     graph = nx.disjoint_union(nx.cycle_graph(500), nx.cycle_graph(601))
     assert sage_nac.NAC_polynomial(graph) == cycles[0] * cycles[1] - 1 - x**1101
     # The binomial coefficients read the clock once for each edge, so the time ends in the product.
-    clock.step, graph = 1, nx.disjoint_union(nx.cycle_graph(2000), nx.cycle_graph(2001))
+    clock.step, graph = 1, nx.disjoint_union(nx.cycle_graph(7000), nx.cycle_graph(7001))
     with pytest.raises(sage_nac.TimeLimitExceeded):
-        sage_nac.NAC_polynomial(graph, time_limit=graph.size() + 30, progress=False)
+        sage_nac.NAC_polynomial(graph, time_limit=graph.size() + 15, progress=False)

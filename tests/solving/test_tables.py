@@ -6,6 +6,7 @@ from collections import Counter
 from functools import cache
 from math import comb
 from pathlib import Path
+from unittest import mock
 
 import networkx as nx
 import oracle
@@ -71,6 +72,10 @@ def check_all_questions(chance, program, masks):
     weights = [chance.randint(-3, 9) * chance.choice([1, 10**30]) for _ in range(m)]
     lightest = min(mixed, key=lambda mask: (red_weight(mask, weights), mask), default=None)
     assert queries.lightest_mask(program, weights) == lightest
+    with mock.patch.object(thresholds, "MOST_SPELLED_EDGES", 0):
+        traced = queries.lightest_mask(program, weights)
+    assert traced in (mixed or [None])
+    assert not mixed or red_weight(traced, weights) == red_weight(lightest, weights)
     assert tracing.find_mask(program) in (mixed or [None])
     assert not masks or tracing.draw_in_one_run(program, chance) in masks
 

@@ -145,6 +145,51 @@ cdef class EdgeClasses(Pool):
         return self
 
 
+def with_opposite_sides(IndexedGraph graph not None, labels):
+    """Return each edge's class after joining the opposite edges of every 4-cycle.
+
+    ``labels`` has each edge's class at the start. Classes are numbered by their first edges.
+    """
+    graph.link()
+    cdef Pool scratch = Pool()
+    cdef int* parent = scratch.ints(graph.m, 0)
+    cdef int* reached_from = scratch.ints(graph.n, -1)
+    # For each vertex, the two edges of the first path to it from u, and those of the latest.
+    cdef int* paths = scratch.ints(4 * graph.n, 0)
+    cdef int* path
+    cdef long long credit = 0
+    cdef int u, i, j, k
+    cdef Arc out, on
+    first_edge = {}
+    for i in range(graph.m):
+        parent[i] = first_edge.setdefault(labels[i], i)
+    with nogil:
+        for u in range(graph.n):
+            for i in range(graph.first[u], graph.first[u + 1]):
+                out = graph.arcs[i]
+                if not outranks(graph, u, out.to):
+                    continue
+                spend(&credit, 20 * degree(graph, out.to))
+                for j in range(graph.first[out.to], graph.first[out.to + 1]):
+                    on = graph.arcs[j]
+                    if not outranks(graph, u, on.to):
+                        continue
+                    path = paths + 4 * on.to
+                    if reached_from[on.to] == u:
+                        for k in range(4):
+                            join(parent, path[k], out.edge if k & 1 else on.edge)
+                    else:
+                        reached_from[on.to], path[0], path[1] = u, out.edge, on.edge
+                    path[2], path[3] = out.edge, on.edge
+    number = {}
+    return [number.setdefault(find_root(parent, i), len(number)) for i in range(graph.m)]
+
+
+cdef inline void join(int* parent, int e, int f) noexcept nogil:
+    e, f = find_root(parent, e), find_root(parent, f)
+    parent[max(e, f)] = min(e, f)
+
+
 cdef inline long long linear_allowance(IndexedGraph graph):
     return 1000000 + 200LL * graph.m
 

@@ -8,6 +8,8 @@ A coloring that separates one pair separates many others too. So the classes are
 that all colorings found so far have colored alike, and only pairs within a group are asked about.
 """
 
+from collections import Counter
+
 from sage_nac.kernel.graphs.classes cimport EdgeClasses
 from sage_nac.kernel.graphs.indexed cimport Arc, Edge, IndexedGraph, find_root
 from sage_nac.kernel.movability.flats cimport FlatSearch
@@ -104,7 +106,26 @@ cdef class Separation(FlatSearch):
         return 0
 
 
-cdef IndexedGraph with_cliques(EdgeClasses classes):
+cdef IndexedGraph cliques_on_joints(IndexedGraph graph, dict members):
+    """Return what ``with_cliques`` does, less the vertices that lie in only one of the cliques.
+
+    These have no say in any coloring. Each clique keeps two vertices, so that it keeps its color.
+    """
+    cliques_at = Counter([v for vertices in members.values() for v in vertices])
+    dropped, edges = set(), set()
+    for vertices in members.values():
+        inner = [v for v in vertices if cliques_at[v] == 1]
+        dropped.update(inner[max(2 - len(vertices) + len(inner), 0):])
+    number = {v: i for i, v in enumerate([v for v in range(graph.n) if v not in dropped])}
+    for vertices in members.values():
+        kept = sorted([number[v] for v in vertices - dropped])
+        for i, u in enumerate(kept):
+            poll()
+            edges.update([(u, v) for v in kept[:i]])
+    return IndexedGraph(len(number), edges)
+
+
+cdef IndexedGraph with_cliques(EdgeClasses classes, bint only_joints):
     """Return the graph with a clique on each class, or itself if that adds nothing."""
     cdef IndexedGraph graph = classes.graph, larger
     cdef Pool scratch = Pool()
@@ -116,8 +137,11 @@ cdef IndexedGraph with_cliques(EdgeClasses classes):
     members = {}
     for e in range(graph.m):
         root = find_root(classes.parent, e)
-        if classes.size[root] > 1:
+        if classes.size[root] > 1 or only_joints:
             members.setdefault(root, set()).update((graph.ends[e].u, graph.ends[e].v))
+    if only_joints:
+        pairs = sum([len(vertices) * (len(vertices) - 1) // 2 for vertices in members.values()])
+        return graph if pairs == graph.m else cliques_on_joints(graph, members)
     new = []
     for u in range(graph.n):
         for i in range(graph.first[u], graph.first[u + 1]):
@@ -154,20 +178,23 @@ def unicolor_classes(IndexedGraph graph not None):
     return classes.labels()
 
 
-def closure(IndexedGraph graph not None):
-    """Return the closure. It starts with the edges of the graph, and is the graph if it can be."""
+def closure(IndexedGraph graph not None, bint only_joints=False):
+    """Return the closure. It starts with the edges of the graph, and is the graph if it can be.
+
+    With ``only_joints``, return a smaller graph that is complete exactly if the closure is.
+    """
     cdef EdgeClasses classes
     cdef IndexedGraph larger
     cdef Separation separation
     while 2LL * graph.m < <long long>graph.n * (graph.n - 1):
         poll()
         classes = EdgeClasses(graph).extend(exhaustive=True)
-        larger = with_cliques(classes)
+        larger = with_cliques(classes, only_joints)
         if larger is graph:
             separation = Separation(classes)
             with nogil:
                 separation.run(False)
-            larger = with_cliques(classes)
+            larger = with_cliques(classes, only_joints)
         if larger is graph:
             break
         graph = larger

@@ -83,7 +83,10 @@ cdef class Gatherer:
         self.arc_targets = <unsigned*>(self.ordered_arcs + arcs)
         self.index = self.arc_targets + arcs
         self.target, self.semiring, self.dealt, self.room = target, semiring, dealt, room
-        self.written = self.writer.cursor = Cursor(NULL, NULL, NULL)
+        self.written = Cursor(NULL, NULL, NULL)
+        # A history stays in one heap, where a chunk for each short step would be nearly empty.
+        if semiring is None or not semiring.keeps_history:
+            self.writer.cursor = self.written
         self.bucket_bits, self.weight = bucket_bits, 0
         return 0
 

@@ -24,6 +24,8 @@ cdef enum:
     COLORS = 15
     RESULT_SWAPPED = 16
     RIGHT_SWAPPED = 32
+    # Set in a kept arc that has a right word.
+    JOINED = 64
 
 
 cdef struct Arc:
@@ -75,10 +77,13 @@ cdef object python_integer(const word* number, Py_ssize_t limbs):
 
 
 cdef class Semiring:
-    """The base class. Each edge has two costs, one for red and one for blue, of at least 0."""
+    """The base class. Each edge has two costs, one for red and one for blue, of at least 0.
+
+    A *spelled* cost has one more bit for each edge, below the others, which is set if it is blue.
+    """
 
     cdef list costs
-    cdef int cost_limbs, all_blue
+    cdef int cost_limbs, all_blue, spelling_bits
     # The cost of the step's edges for each choice of their colors.
     cdef bytes step_costs
     cdef const word* step_cost
@@ -86,14 +91,18 @@ cdef class Semiring:
     # Whether values refer to those of earlier tables, which must then stay.
     cdef readonly bint keeps_history
 
-    def __init__(self, costs):
+    def __init__(self, costs, bint spelled):
         self.costs = list(costs)
-        self.cost_limbs = sum([max(pair) for pair in self.costs]).bit_length() // 64 + 1
+        self.spelling_bits = len(self.costs) if spelled else 0
+        most = sum([max(pair) for pair in self.costs])
+        self.cost_limbs = (most.bit_length() + self.spelling_bits) // 64 + 1
 
     cdef int begin_step(self, edges, Heap heap) except -1:
         sums = [0]
         for edge in edges:
             red, blue = self.costs[edge]
+            if self.spelling_bits:
+                red, blue = red << self.spelling_bits, blue << self.spelling_bits | 1 << edge
             sums = [cost + red for cost in sums] + [cost + blue for cost in sums]
         self.step_costs = b"".join([cost.to_bytes(8 * self.cost_limbs, "little") for cost in sums])
         self.step_cost = <const word*><const char*>self.step_costs
@@ -135,38 +144,78 @@ cdef class Semiring:
 
 @cython.final
 cdef class LeastCosts(Semiring):
-    """A value is the least cost of the entry's colorings, and then that of their swaps."""
+    """A value is the least cost of the entry's colorings, and then that of their swaps.
+
+    Costs that are not spelled are followed by the left words of the two arcs that gave them, and
+    in a join by the right words. Such values are short, but those of all tables must stay.
+    """
+
+    def __init__(self, costs, bint spelled):
+        Semiring.__init__(self, costs, spelled)
+        self.keeps_history = not spelled
 
     cdef word* of_no_edges(self, ValueWriter* writer) except NULL:
-        cdef word* value = self.heap.allocate(&writer.cursor, 2 * self.cost_limbs)
-        return <word*>memset(value, 0, 2 * self.cost_limbs * sizeof(word))
+        cdef Py_ssize_t words = 2 * self.cost_limbs + 2
+        return <word*>memset(self.heap.allocate(&writer.cursor, words), 0, words * sizeof(word))
 
     cdef word* of_arcs(
         self, const Arc* arcs, Py_ssize_t count, ValueWriter* writer
     ) except NULL nogil:
         cdef int limbs = self.cost_limbs, swap, j
-        cdef word* value = self.heap.allocate(&writer.cursor, 3 * limbs)
-        cdef word* tried = value + 2 * limbs
+        cdef int kept_words = (4 if arcs.right else 2) * self.keeps_history
+        cdef word* value = self.heap.allocate(&writer.cursor, 3 * limbs + kept_words)
+        cdef word* kept = value + 2 * limbs
+        cdef word* tried = kept + kept_words
         cdef word* least
-        cdef Py_ssize_t i
+        cdef Py_ssize_t i, best
         for swap in range(2):
-            least = value + swap * limbs
+            least, best = value + swap * limbs, 0
             for i in range(count):
                 self.add_up_costs(
                     tried if i else least,
                     value_at(arcs[i].left), value_at(arcs[i].right), arcs[i].left, swap,
                 )
                 if i and is_less(tried, least, limbs):
+                    best = i
                     for j in range(limbs):
                         least[j] = tried[j]
+            if kept_words:
+                kept[swap] = arcs[best].left & ~<word>JOINED
+            if kept_words == 4:
+                kept[swap] |= JOINED
+                kept[2 + swap] = arcs[best].right
         if writer.cursor.place == tried + limbs:
             writer.cursor.place = tried
         spend(&writer.credit, count * (10 + 4 * limbs))
         return value
 
     cdef object read(self, const word* value):
+        """Return the two costs. If not spelled, each comes with the colors of its steps."""
         cdef int limbs = self.cost_limbs
-        return python_integer(value, limbs), python_integer(value + limbs, limbs)
+        costs = [python_integer(value, limbs), python_integer(value + limbs, limbs)]
+        if not self.keeps_history:
+            return costs
+        return [(costs[swap], self.walk_back(value, swap)) for swap in range(2)]
+
+    cdef list walk_back(self, const word* last, int swap):
+        """Return the colors of the steps, from the last to the first, of a cheapest coloring."""
+        cdef const word* kept
+        cdef word left, right
+        cdef size_t address
+        colors, waiting = [], [(<size_t>last, swap)]
+        while waiting:
+            address, swap = waiting.pop()
+            kept = <word*>address + 2 * self.cost_limbs
+            left = kept[swap]
+            if not left:  # the value of no edges
+                continue
+            right = kept[2 + swap] if left & JOINED else 0
+            swap ^= (left & RESULT_SWAPPED) != 0
+            colors.append((left & COLORS) ^ (COLORS * swap))
+            if right:
+                waiting.append((<size_t>value_at(right), swap ^ ((left & RIGHT_SWAPPED) != 0)))
+            waiting.append((<size_t>value_at(left), swap))
+        return colors
 
 
 cdef struct Polynomial:
@@ -392,7 +441,7 @@ cdef class Samples(Polynomials):
     cdef Random random
 
     def __init__(self, int edges, word seed):
-        Semiring.__init__(self, [(0, <object>1 << edge) for edge in range(edges)])
+        Semiring.__init__(self, [(0, 0)] * edges, True)
         Polynomials.__init__(self, [0] * edges)
         self.random = seeded(seed)
 

@@ -14,7 +14,8 @@ from sage_nac.graphs.four_cycles import fans
 from sage_nac.graphs.sage_graphs import sage_graph
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.graphs.union_find import grouped
-from sage_nac.motions.frameworks.cycles import Edge, with_opposite_sides
+from sage_nac.kernel.graphs.classes import with_opposite_sides
+from sage_nac.motions.frameworks.cycles import Edge
 from sage_nac.runtime.context import Context
 from sage_nac.runtime.polling import polling
 

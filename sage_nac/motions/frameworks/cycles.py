@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 
-from sage_nac.graphs.four_cycles import Path, fans
+from sage_nac.graphs.four_cycles import Path
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.graphs.union_find import UnionFind
 from sage_nac.kernel.graphs.classes import EdgeClasses
@@ -43,14 +43,3 @@ class OppositeSides:
         """Return each edge's class; classes are numbered by their first edges."""
         merged = self._classes.labels(polling(range(max(self._given, default=-1) + 1)))
         return [merged[label] for label in self._given]
-
-
-def with_opposite_sides(graph: Snapshot, labels: Sequence[int]) -> list[int]:
-    """Return each edge's class after joining the opposite edges of every 4-cycle."""
-    classes = OppositeSides(labels)
-    for _, _, paths in fans(graph):
-        for path in paths[1:]:
-            classes.join(paths[0], path)
-        if len(paths) > 2:
-            classes.join(paths[1], paths[2])
-    return classes.labels()

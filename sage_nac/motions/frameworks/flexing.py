@@ -11,9 +11,9 @@ from typing import Any
 from sage_nac.graphs.components import components
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.graphs.union_find import grouped
-from sage_nac.kernel.graphs.classes import EdgeClasses
+from sage_nac.kernel.graphs.classes import EdgeClasses, with_opposite_sides
 from sage_nac.kernel.graphs.structure import block_labels
-from sage_nac.motions.frameworks.cycles import Edge, triangle_labels, with_opposite_sides
+from sage_nac.motions.frameworks.cycles import Edge, triangle_labels
 from sage_nac.motions.frameworks.turning import DrawingClasses, parting_motion, turning_motion
 from sage_nac.motions.motion import Motion
 from sage_nac.motions.realizations.coordinates import Coordinates

@@ -20,7 +20,7 @@ from functools import cache
 from typing import NamedTuple
 
 from sage_nac.graphs.components import bipartition
-from sage_nac.graphs.groups import MarkedGraph, conjugacy_classes
+from sage_nac.graphs.groups import MarkedGraph, classes_with_equal_fixed_points
 from sage_nac.graphs.permutations import Permutation, all_cycles, edge_images, mask_orbits
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.squares import colorings_are_cuts
@@ -200,7 +200,7 @@ class OrbitCounter:
     ) -> _OrbitCount:
         """Apply Burnside's lemma. ``fixed(g, 1)`` counts the colorings that g swaps."""
         total = self_swapped = 0
-        for images, size in conjugacy_classes(block):
+        for images, size in classes_with_equal_fixed_points(block):
             total += size * fixed(images, 0)
             self_swapped += size * fixed(images, 1) if self._with_swap else 0
             self._classes_done += 1

@@ -6,6 +6,7 @@ A *part* is a core, or several cores that conditions tie together.
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from functools import cached_property
 from random import Random
 
@@ -19,6 +20,7 @@ from sage_nac.solving.engines.counts import Counting, bounded_count, small_count
 from sage_nac.solving.engines.finding import exists
 from sage_nac.solving.engines.sampling import Draw, Sampling
 from sage_nac.solving.reductions.blocks import CoreShape, shape_of
+from sage_nac.solving.reductions.cliques import cut_at_cliques
 from sage_nac.solving.reductions.cuts import FittingCuts
 
 
@@ -44,12 +46,25 @@ class Part:
     def bounded_count(self) -> int | None:
         """Return :meth:`count` if that takes some hundredths of a second, else ``None``."""
         count = self.quick_count()
+        count = self._count_by_sides(Part.bounded_count) if count is None else count
         return bounded_count(self.graph, self.conditions) if count is None else count
 
     def count(self, may_be_quick: bool = True) -> int:
         """Return the number of NAC-colorings that fit, up to the swap."""
         count = self.quick_count() if may_be_quick else self.formula()
+        count = self._count_by_sides(Part.count) if count is None else count
         return solve(Counting(self.graph, self.conditions)) if count is None else count
+
+    def _count_by_sides(self, count_side: Callable[[Part], int | None]) -> int | None:
+        """Return :meth:`count` if cliques separate the part and each side gets a count."""
+        if not (sides := cut_at_cliques(self.graph, self.conditions)):
+            return None
+        valid_pairs = 1
+        for graph, conditions in sides:
+            if (count := count_side(Part(graph, conditions))) is None:
+                return None
+            valid_pairs *= count + conditions.admit_one_color
+        return valid_pairs - self.conditions.admit_one_color
 
     def has_coloring(self) -> bool:
         """Return whether some NAC-coloring fits."""

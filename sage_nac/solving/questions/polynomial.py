@@ -6,11 +6,16 @@ with a single color, because the polynomial of a graph is then the product of th
 
 from __future__ import annotations
 
-from collections import Counter
+import math
+import sys
+from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
+from sage_nac.graphs.components import bipartition
 from sage_nac.graphs.snapshot import unlabeled
+from sage_nac.graphs.union_find import grouped
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.base import Search
@@ -29,6 +34,8 @@ Polynomial = list[int]
 
 # Python multiplies two integers of this many bits in about a hundredth of a second.
 _BITS_BETWEEN_POLLS = 1 << 18
+# Sage multiplies two of this many bits in about a tenth of a second.
+_SAGE_BITS_BETWEEN_POLLS = 1 << 24
 
 
 def NAC_polynomial(
@@ -87,6 +94,8 @@ def red_edge_counts(graph: IndexedGraph) -> Polynomial:
 
 def _of_block(reduced: ReducedGraph, block: Block, sizes: list[int]) -> Polynomial:
     """Return the polynomial of a block whose core edges stand for ``sizes`` edges each."""
+    if block.shape == CoreShape.CUTS and (counts := _of_twins(reduced.subgraph(block.core), sizes)):
+        return counts
     if block.shape != CoreShape.CYCLE:
         return solve(_Tallying(reduced, block, sizes))
     counts = _of_free_edges(sizes)
@@ -94,6 +103,46 @@ def _of_block(reduced: ReducedGraph, block: Block, sizes: list[int]) -> Polynomi
         counts[size] -= 1
         counts[~size] -= 1
     return counts
+
+
+def _of_twins(core: IndexedGraph, sizes: list[int]) -> Polynomial | None:
+    """Return the polynomial of a core whose colorings are its cuts, if it has many twins.
+
+    *Twins* have edges of the same sizes to the same neighbors. A *case* says how many of each set
+    of twins in one half of the bipartition are on side 1 of the cut. In each case, the vertices of
+    the other half choose their sides independently.
+    """
+    around: list[dict[int, int]] = [{} for _ in range(core.n)]
+    for (u, v), size in zip(core.index_edges(), sizes):
+        around[u][v] = around[v][u] = size
+    half = bipartition(core)
+    assert half is not None
+    twins = grouped(range(core.n), (frozenset(edges.items()) for edges in around))
+    halves = [[alike for alike in twins if half[alike[0]] == side] for side in (0, 1)]
+    cases, chosen, free = min(
+        (math.prod(len(alike) + 1 for alike in one), one, other)
+        for one, other in (halves, halves[::-1])
+    )
+    # Without twins there are about 2^(n/2) cases, and the other engines are quicker.
+    if cases >> core.n // 4 or cases * len(free) ** 2 > thresholds.MOST_TWIN_PRODUCTS:
+        return None
+    binomials = {size: _binomials(size) for size in set(map(len, twins))}
+    counts = [0] * (sum(sizes) + 1)
+    for case in product(*(range(len(alike) + 1) for alike in chosen)):
+        terms = {0: math.prod(binomials[len(alike)][k] for alike, k in zip(chosen, case))}
+        for alike in free:
+            edges, size = around[alike[0]], len(alike)
+            red = sum(k * edges.get(other[0], 0) for other, k in zip(chosen, case))
+            blue = sum(edges.values()) - red
+            earlier, terms = terms, defaultdict(int)
+            for degree, count in earlier.items():
+                poll()
+                for k, ways in enumerate(binomials[size]):
+                    terms[degree + k * red + (size - k) * blue] += count * ways
+        for degree, count in terms.items():
+            counts[degree] += count
+    # Changing the sides of all vertices gives the same cut.
+    return [count // 2 for count in counts]
 
 
 class _Tallying(Task[Polynomial]):
@@ -160,6 +209,9 @@ def _long_product(a: int, b: int) -> int:
     poll()
     if a.bit_length() * b.bit_length() <= _BITS_BETWEEN_POLLS**2:
         return a * b
+    sage = sys.modules.get("sage.rings.integer")
+    if sage and max(a, b).bit_length() <= _SAGE_BITS_BETWEEN_POLLS:
+        return int(sage.Integer(a) * sage.Integer(b))
     half = max(a, b).bit_length() // 2
     a_high, b_high = a >> half, b >> half
     a_low, b_low = a - (a_high << half), b - (b_high << half)

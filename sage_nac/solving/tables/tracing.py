@@ -5,12 +5,11 @@ from __future__ import annotations
 from functools import partial
 from random import Random
 
-from sage_nac.kernel.graphs.cycles import mask_from
 from sage_nac.kernel.tables.dispatch import vector
 from sage_nac.runtime.context import Context
 from sage_nac.solving.tables.execution import Execution, KeyRange, final_entries
 from sage_nac.solving.tables.program import Program
-from sage_nac.solving.tables.queries import lightest_mask
+from sage_nac.solving.tables.queries import lightest_mask, mask_of_steps
 
 
 def weighted_choice(random: Random, weights: list[int]) -> int:
@@ -38,11 +37,7 @@ class History:
         """Walk back, taking each way into an entry in proportion to its colorings."""
         entry = weighted_choice(random, self._counts)
         walked = self._last[0].walk_back(self._semiring, entry, random.randrange)
-        blue = [False] * len(self._program.ends)
-        for step, colors in zip(reversed(self._program.steps), walked, strict=True):
-            for position, edge in enumerate(step.edges):
-                blue[edge] = bool(colors >> position & 1)
-        return mask_from(blue)
+        return mask_of_steps(self._program, walked)
 
 
 def draw_in_one_run(program: Program, random: Random, only: KeyRange | None = None) -> int:
