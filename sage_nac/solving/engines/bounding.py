@@ -7,12 +7,14 @@ weight is then a constant plus its *cost*. Both forms look for a coloring below 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from heapq import nsmallest
 from typing import NamedTuple
 
 from sage_nac.colorings.nac_coloring import RED
 from sage_nac.graphs.union_find import grouped
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
+from sage_nac.kernel.graphs.structure import split_into_blocks
 from sage_nac.kernel.questions.bounded import BoundedSearch
 from sage_nac.kernel.runtime import poll
 from sage_nac.solving import thresholds
@@ -110,12 +112,16 @@ class DoublingBounds(_Bounds):
         super().__init__(weights)
         self._prescribed = conditions.prescribed
         self._classes = EdgeClasses(graph).relate(conditions.ties)
+        # No coloring is lighter than this. Without bridges, a red edge shares a cycle with another.
+        self._floor = sum(weight for weight in weights if weight < 0)
+        if min(weights) >= 0 and not split_into_blocks(graph)[0]:
+            self._floor = sum(nsmallest(2, weights))
         self._steps = self._search()
 
     def _advance(self, work: int) -> None:
         if (finished := next(self._steps, None)) is None:
             raise MemoryError("branch and bound has run out of memory, and cannot go on")
-        self.finished = finished
+        self.finished = finished or (self.best is not None and self.best.weight == self._floor)
 
     def _class_weights(self) -> Iterator[tuple[int, list[int], int | None]]:
         """Yield each class's first edge, its weight by that edge's color, and its forced color."""
@@ -142,7 +148,7 @@ class DoublingBounds(_Bounds):
                 costs[first] = (_FORBIDDEN, 0) if forced else (0, _FORBIDDEN)
         blue_is_cheaper = sum(self._weights) > 0
         positive = sorted(gap for gap in gaps if gap) or [0]
-        bound = positive[(len(positive) - 1) // 2] + 1
+        bound = max(positive[(len(positive) - 1) // 2], min(self._floor - least, sum(gaps))) + 1
         while True:
             # A search holds the color of its first edge fixed, so each swap gets its own.
             for swapped in (blue_is_cheaper, not blue_is_cheaper):
