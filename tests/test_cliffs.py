@@ -17,10 +17,11 @@ from question_cases import force, random_conditions
 import sage_nac
 from sage_nac.graphs.groups import MarkedGraph, classes_with_equal_fixed_points
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.kernel.movability.closure import closure
+from sage_nac.kernel.movability.closure import closure, unicolor_classes
 from sage_nac.movability.closure import is_complete
 from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS
+from sage_nac.solving.questions.mono_classes import mono_labels
 from sage_nac.solving.questions.parts import Part
 from sage_nac.solving.questions.polynomial import red_edge_counts
 from sage_nac.solving.reductions.cliques import cut_at_cliques
@@ -127,12 +128,16 @@ def test_the_closure_of_a_large_wheel_is_not_built():
 
 def test_a_closure_is_complete_exactly_if_that_of_its_joints_is():
     chance, answers = random.Random(4), Counter()
-    graphs = [graph for graph, _ in oracle.atlas()]
+    graphs = nx.graph_atlas_g()
     graphs += [linked_bodies(chance, nx.wheel_graph, 1 + k % 2) for k in range(300)]
     graphs += oracle.random_graphs(300, (9, 20), (1.8, 2.3), seed=4)
     for graph in map(snapshot, graphs):
         answers[expected := is_complete(closure(graph))] += 1
         assert is_complete(closure(graph, only_joints=True)) == expected
+        fallback = chance.randrange(3), mono_labels
+        assert unicolor_classes(graph, fallback) == unicolor_classes(graph)
+        assert closure(graph, False, fallback).m == closure(graph).m
+        assert is_complete(closure(graph, True, fallback)) == expected
     assert min(answers.values()) > 200
 
 
@@ -218,3 +223,5 @@ def test_classes_for_burnside_have_the_cycle_types_of_the_whole_group():
 def test_triangles_along_a_long_cycle_or_path():
     assert sage_nac.stable_cut(clique_times(3, nx.cycle_graph(333))) is None
     assert len(sage_nac.NAC_mono_classes(clique_times(3, nx.path_graph(333)))) == 333
+    assert not sage_nac.cdc_is_complete(clique_times(3, nx.path_graph(333)))
+    assert sage_nac.unicolor_pairs(clique_times(3, nx.path_graph(333))) == []

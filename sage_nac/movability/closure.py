@@ -20,6 +20,7 @@ from sage_nac.kernel.movability.closure import closure, unicolor_classes
 from sage_nac.kernel.runtime import poll
 from sage_nac.listing.list_budget import ListBudget, bytes_of_coloring
 from sage_nac.runtime.context import Context
+from sage_nac.solving.questions.mono_classes import mono_labels
 
 Edge = tuple[int, int]
 _Tree = dict[int, int]
@@ -27,11 +28,18 @@ _Tree = dict[int, int]
 _TASK = "finding the vertices at a constant distance"
 # Up to here, adding all edges of the cliques is quicker than leaving out their inner vertices.
 _FEW_VERTICES = 16
+# The kernel's search does not learn, and each question takes it through the whole graph. On a large
+# graph it therefore hands over to the search for mono classes after so many questions.
+_LARGE_GRAPH, _MOST_QUESTIONS = 64, 200
+
+
+def _fallback(graph: IndexedGraph) -> Any:
+    return (_MOST_QUESTIONS, mono_labels) if graph.n > _LARGE_GRAPH else None
 
 
 def _unicolor_groups(graph: Snapshot, masks: list[int] | None) -> list[list[Edge]]:
     """Group the edges that agree in all given colorings. ``None`` stands for all NAC-colorings."""
-    labels = unicolor_classes(graph) if masks is None else [0] * graph.m
+    labels = unicolor_classes(graph, _fallback(graph)) if masks is None else [0] * graph.m
     for mask in masks or ():
         poll()
         number: dict[tuple[int, int], int] = {}
@@ -81,7 +89,7 @@ def closure_of(graph: Snapshot, masks: list[int] | None = None) -> Snapshot:
     labels = graph.labels
     if masks is None:
         edges = []
-        for u, around in enumerate(closure(graph).neighbor_lists()):
+        for u, around in enumerate(closure(graph, False, _fallback(graph)).neighbor_lists()):
             poll()
             edges += [(labels[u], labels[v]) for v in around if v > u]
         return Snapshot(labels, edges, graph.positions, graph.from_sage)
@@ -231,6 +239,6 @@ def cdc_is_complete(
     with Context(_TASK, time_limit=time_limit, progress=progress):
         masks = _masks(copy, active_colorings)
         if masks is None:
-            return is_complete(closure(copy, only_joints=copy.n > _FEW_VERTICES))
+            return is_complete(closure(copy, copy.n > _FEW_VERTICES, _fallback(copy)))
         spans = any(len(tree) == copy.n for tree in _trees(_unicolor_groups(copy, masks)))
         return spans or is_complete(closure_of(copy, masks))

@@ -21,6 +21,8 @@ cdef enum:
     # The work for one question in the first round, in nanoseconds. A hard question is put off to a
     # later round, because the answer to an easy one may settle it.
     FIRST_ALLOWANCE = 200000
+    # A question that is put off uses up the patience of so many others.
+    PUT_OFF = 50
 
 
 cdef class Separation(FlatSearch):
@@ -32,6 +34,8 @@ cdef class Separation(FlatSearch):
     cdef int* renamed
     cdef int* met_edge
     cdef int* in_triangle
+    # The questions that may still be asked.
+    cdef long long patience
 
     def __init__(self, EdgeClasses classes not None):
         cdef int e
@@ -76,6 +80,10 @@ cdef class Separation(FlatSearch):
                 continue
             if find_root(self.classes.parent, earlier) == find_root(self.classes.parent, arc.edge):
                 continue
+            if self.patience <= 0:
+                settled = False
+                break
+            self.patience -= 1
             self.reset()
             self.restrict(self.variable_of[earlier], RED)
             self.restrict(self.variable_of[arc.edge], BLUE)
@@ -89,12 +97,16 @@ cdef class Separation(FlatSearch):
                 self.classes.unite(earlier, arc.edge)
             else:
                 settled = False
+                self.patience -= PUT_OFF
         for j in range(start, i):
             self.met_edge[self.group[self.variable_of[self.graph.arcs[j].edge]]] = -1
         return settled
 
     cdef int run(self, bint exhaustive) except -1 nogil:
-        """Merge all classes that can be merged, or unless ``exhaustive`` at least two of them."""
+        """Merge all classes that can be merged, or unless ``exhaustive`` at least two of them.
+
+        Return whether the patience was enough.
+        """
         cdef long long allowance = FIRST_ALLOWANCE + 500LL * self.graph.m
         cdef bint settled = False
         cdef int v
@@ -102,8 +114,32 @@ cdef class Separation(FlatSearch):
             settled = True
             for v in range(self.graph.n):
                 settled &= self.settle(v, allowance)
+            if not settled and self.patience <= 0:
+                return False
             allowance *= 4
-        return 0
+        return True
+
+
+cdef int merge_inseparable(EdgeClasses classes, bint exhaustive, fallback) except -1:
+    """Run a ``Separation``. ``fallback`` is ``None``, or a number of questions and a function.
+
+    After so many questions, the function is asked for labels of the graph's mono classes.
+    """
+    cdef Separation separation = Separation(classes)
+    cdef IndexedGraph graph = classes.graph
+    cdef bint done
+    cdef int v, i, e
+    separation.patience, mono_labels = fallback or (1LL << 62, None)
+    with nogil:
+        done = separation.run(exhaustive)
+    if not done:
+        labels = mono_labels(graph)
+        for v in range(graph.n):
+            first_edge = {}
+            for i in range(graph.first[v], graph.first[v + 1]):
+                e = graph.arcs[i].edge
+                classes.unite(first_edge.setdefault(labels[e], e), e)
+    return 0
 
 
 cdef IndexedGraph cliques_on_joints(IndexedGraph graph, dict members):
@@ -169,31 +205,26 @@ cdef IndexedGraph with_cliques(EdgeClasses classes, bint only_joints):
     return larger
 
 
-def unicolor_classes(IndexedGraph graph not None):
+def unicolor_classes(IndexedGraph graph not None, fallback=None):
     """Return labels of the largest connected sets of edges that every NAC-coloring colors alike."""
     cdef EdgeClasses classes = EdgeClasses(graph).extend(exhaustive=True)
-    cdef Separation separation = Separation(classes)
-    with nogil:
-        separation.run(True)
+    merge_inseparable(classes, True, fallback)
     return classes.labels()
 
 
-def closure(IndexedGraph graph not None, bint only_joints=False):
+def closure(IndexedGraph graph not None, bint only_joints=False, fallback=None):
     """Return the closure. It starts with the edges of the graph, and is the graph if it can be.
 
     With ``only_joints``, return a smaller graph that is complete exactly if the closure is.
     """
     cdef EdgeClasses classes
     cdef IndexedGraph larger
-    cdef Separation separation
     while 2LL * graph.m < <long long>graph.n * (graph.n - 1):
         poll()
         classes = EdgeClasses(graph).extend(exhaustive=True)
         larger = with_cliques(classes, only_joints)
         if larger is graph:
-            separation = Separation(classes)
-            with nogil:
-                separation.run(False)
+            merge_inseparable(classes, False, fallback)
             larger = with_cliques(classes, only_joints)
         if larger is graph:
             break

@@ -61,13 +61,17 @@ def NAC_mono_classes(
     with Context(
         task, jobs=jobs, time_limit=time_limit, memory_limit=memory_limit, progress=progress
     ):
-        reduced = ReducedGraph(copy)
-        class_of = {}
-        for number, block in enumerate(reduced.blocks):
-            labels = _mono_labels(reduced.subgraph(block.core)) if len(block.core) > 1 else [0]
-            class_of.update({edge: (number, label) for edge, label in zip(block.core, labels)})
-    classes = grouped(range(copy.m), [class_of[edge] for edge in reduced.representative])
-    return [[copy.edges[edge] for edge in edges] for edges in classes]
+        return grouped(copy.edges, mono_labels(copy))
+
+
+def mono_labels(graph: IndexedGraph) -> list[tuple[int, int]]:
+    """Return a label for each edge, the same for the edges of one class."""
+    reduced = ReducedGraph(graph)
+    class_of = {}
+    for number, block in enumerate(reduced.blocks):
+        labels = _labels_in_core(reduced.subgraph(block.core)) if len(block.core) > 1 else [0]
+        class_of.update({edge: (number, label) for edge, label in zip(block.core, labels)})
+    return [class_of[edge] for edge in reduced.representative]
 
 
 def _split(candidates: list[list[int]], mask: int) -> list[list[int]]:
@@ -75,7 +79,7 @@ def _split(candidates: list[list[int]], mask: int) -> list[list[int]]:
     return [half for c in candidates for half in grouped(c, [colors[edge] for edge in c])]
 
 
-def _mono_labels(core: IndexedGraph) -> list[int]:
+def _labels_in_core(core: IndexedGraph) -> list[int]:
     """Return a number for each edge of a core, the same for the edges of one class."""
     labels = EdgeClasses(core).extend().labels()
     firsts = [edges[0] for edges in grouped(range(core.m), labels)]
