@@ -9,7 +9,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#if defined(__BMI2__)
+#if defined(__AVX2__) || defined(__BMI2__)
 #include <immintrin.h>
 #endif
 
@@ -41,7 +41,11 @@ typedef int8_t signed_bytes __attribute__((vector_size(32), aligned(1), may_alia
 #define all_bytes(x) ((signed_bytes){0} + (int8_t)(x))
 #define any_negative(v) any_bit((lanes)(v) & 0x8080808080808080u)
 
+#if defined(__AVX2__)
+#define any_bit(v) (!_mm256_testz_si256((__m256i)(v), (__m256i)(v)))
+#else
 #define any_bit(v) ((lane_word(v, 0) | lane_word(v, 1) | lane_word(v, 2) | lane_word(v, 3)) != 0)
+#endif
 
 /* The bits of x at the positions in mask, moved together. */
 static inline word gather_bits(word x, word mask) {

@@ -3,20 +3,17 @@
 # Most graphs need only the lower vector. Code that reads all its sets through ``load`` with a
 # constant ``wide`` lets the compiler drop the upper one.
 
-from sage_nac.kernel.bits cimport all_lanes, bit, lane_word, lanes, lowest, popcount, word
+from sage_nac.kernel.bits cimport all_lanes, any_bit, bit, lane_word, lanes, lowest, popcount, word
 
 cdef extern from * nogil:
     """
     #if defined(__AVX2__)
     #include <immintrin.h>
-    #define any_lane(v) (!_mm256_testz_si256((__m256i)(v), (__m256i)(v)))
     #define used_words(v) (15 ^ _mm256_movemask_pd((__m256d)((v) == 0)))
     #else
-    #define any_lane(v) (((v)[0] | (v)[1] | (v)[2] | (v)[3]) != 0)
     #define used_words(v) (!!(v)[0] + 2 * !!(v)[1] + 4 * !!(v)[2] + 8 * !!(v)[3])
     #endif
     """
-    bint any_lane(lanes v)
     # Bit i is set if word i is not zero.
     int used_words(lanes v)
 
@@ -68,7 +65,7 @@ cdef inline EdgeSet only_if(bint condition, EdgeSet a) noexcept nogil:
 
 
 cdef inline bint has_any(EdgeSet a) noexcept nogil:
-    return any_lane(a.low | a.high)
+    return any_bit(a.low | a.high)
 
 
 cdef inline bint meet(EdgeSet a, EdgeSet b) noexcept nogil:

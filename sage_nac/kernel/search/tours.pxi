@@ -23,12 +23,11 @@ cimport cython
 from libc.math cimport exp, ldexp
 from libc.string cimport memcpy
 
-from sage_nac.kernel.bits cimport bit, lanes, lowest, popcount, word
+from sage_nac.kernel.bits cimport any_bit, bit, lanes, lowest, popcount, word
 from sage_nac.kernel.graphs.classes cimport EdgeClasses
 from sage_nac.kernel.graphs.indexed cimport IndexedGraph, degree, find_root
 from sage_nac.kernel.random cimport Random, below, seeded, uniform
 from sage_nac.kernel.runtime cimport Pool, spend
-from sage_nac.kernel.search.edge_sets cimport any_lane
 
 # The component that stage d makes in color c has the label 2d + c.
 ctypedef unsigned short Label
@@ -122,7 +121,7 @@ cdef inline bint touch(
     cdef int i
     for i in range(1, vectors):
         shared |= first[i] & second[i]
-    return any_lane(shared)
+    return any_bit(shared)
 
 
 cdef inline int sum_penalties(
