@@ -225,3 +225,10 @@ def test_triangles_along_a_long_cycle_or_path():
     assert len(sage_nac.NAC_mono_classes(clique_times(3, nx.path_graph(333)))) == 333
     assert not sage_nac.cdc_is_complete(clique_times(3, nx.path_graph(333)))
     assert sage_nac.unicolor_pairs(clique_times(3, nx.path_graph(333))) == []
+
+
+def test_the_four_cycles_of_a_wheel_with_a_late_hub():
+    wheel = nx.cycle_graph(20_000)
+    nx.add_star(wheel, [20_000, *range(20_000)])
+    assert len(sage_nac.four_cycles(wheel)) == 20_000
+    assert sage_nac.induced_K23s(wheel) == []

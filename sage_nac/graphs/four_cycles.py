@@ -21,6 +21,8 @@ Cycle = tuple[int, int, int, int]
 Path = tuple[int, int, int]
 
 _WORK_BETWEEN_POLLS = 200
+# A vertex is a hub for its neighbor if its degree is so many times larger.
+_HUB_DEGREE = 16
 
 
 class Fan(NamedTuple):
@@ -40,15 +42,21 @@ def _paths_from(
     ``later_middles`` v comes after u too, so that only a cycle's first vertex sees the cycle.
     """
     done, work = [False] * len(neighbors), 0
+    hubs = {v: set(around) for v, around in enumerate(neighbors) if len(around) > _HUB_DEGREE}
     for u in order:
         done[u] = True
         first: dict[int, int] = {}
-        further = []
+        further, hub = [], -1
         for v in neighbors[u]:
             if not (done[v] and later_middles):
+                if v in hubs and hub < 0 and len(hubs[v]) > _HUB_DEGREE * len(neighbors[u]):
+                    hub = v
+                    continue
                 for w in neighbors[v]:
                     if not done[w] and first.setdefault(w, v) != v:
                         further.append((v, w))
+        if hub >= 0:  # walking through it from each neighbor would take quadratic time
+            further += [(hub, w) for w in first if w in hubs[hub]]
         work += 1 + len(neighbors[u]) + len(first) + len(further)
         if work > _WORK_BETWEEN_POLLS:
             work = 0
@@ -102,7 +110,7 @@ def numbered_four_cycles(graph: IndexedGraph) -> Iterator[Cycle]:
     for u, first, further in _paths_from(graph.neighbor_lists(), range(graph.n)):
         for w, middles in sorted(_middles_by_end(first, further)):
             poll()
-            for v, x in combinations(middles, 2):
+            for v, x in combinations(sorted(middles), 2):
                 yield u, v, w, x
 
 
@@ -113,7 +121,7 @@ def numbered_induced_K23s(graph: IndexedGraph) -> Iterator[tuple[int, int, int, 
     ):
         for w, middles in sorted(_middles_by_end(first, further)):
             if graph.edge_index(u, w) < 0:
-                for three in combinations(middles, 3):
+                for three in combinations(sorted(middles), 3):
                     poll()
                     if all(graph.edge_index(*pair) < 0 for pair in combinations(three, 2)):
                         yield u, w, *three

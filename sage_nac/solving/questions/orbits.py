@@ -166,7 +166,8 @@ class OrbitCounter:
         sizes = Counter(keys)
         number = {key: i for i, key in enumerate(sizes)}
         twins = [(key[0], size) for key, size in sizes.items()]
-        links = {tuple(sorted((number[keys[u]], number[keys[v]]))) for u, v in graph.index_edges()}
+        twin_of = [number[key] for key in keys]
+        links = {tuple(sorted((twin_of[u], twin_of[v]))) for u, v in graph.index_edges()}
         contracted = IndexedGraph(len(twins), [(u, v) for u, v in links])
         half = bipartition(contracted)
         assert half is not None
