@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+import networkx as nx
 from harness import Row, cpu_seconds, peer_seconds, spelled
 from peers import to_pyrigi
 from workloads import Workloads, random_formula
@@ -53,7 +54,7 @@ def _row(name: str, prove: Callable[[Any], Proof], items: Sequence[Any], target:
 
 def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
     graphs = workloads.graphs("no_nac")
-    row = _row("refute no_nac", NAC_refutation, graphs, "each 1 s, 2 cycles an edge")
+    row = _row("refute no_nac", NAC_refutation, graphs, "20x PyRigi, 2 cycles an edge")
     row.peers["PyRigi"] = peer_seconds(
         lambda graph: next(iter(graph.NAC_colorings()), None), graphs, to_pyrigi, budget
     )
@@ -62,5 +63,6 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
     unsatisfiable = itertools.islice(itertools.filterfalse(_is_satisfiable, formulas), _FORMULAS)
     graphs = list(map(families.from_3sat, unsatisfiable))
     yield _row(f"refute formulas with {_VARIABLES} variables", NAC_refutation, graphs, "each 60 s")
+    yield _row("refute K200", NAC_refutation, [nx.complete_graph(200)], "1 s")
     verdicts = [v for v in map(is_movable, workloads.graphs("laman_all_9")) if v[0] == "no"]
     yield _row("prove each no of laman_all_9", lambda verdict: verdict.proof(), verdicts)

@@ -93,7 +93,7 @@ class Partition:
             if large is None:
                 large = small
             elif small is not large:
-                if len(small) > len(large):
+                if len(small) > len(large):  # moving the smaller class keeps the time near linear
                     small, large = large, small
                 large += small
                 for member in small:

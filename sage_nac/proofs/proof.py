@@ -6,7 +6,7 @@ import json
 import os
 import re
 from collections.abc import Callable, Hashable, Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from html import escape
 from typing import Any
 
@@ -29,6 +29,7 @@ from sage_nac.proofs.paragraphs import paragraphs
 from sage_nac.proofs.pictures import drawn_edges, step_pictures
 from sage_nac.proofs.wording import PREDICATES, Wording, counted
 from sage_nac.runtime.arguments import integer
+from sage_nac.runtime.collector import collector_paused
 from sage_nac.runtime.files import write_atomically
 from sage_nac.runtime.polling import polling
 
@@ -78,7 +79,8 @@ class Proof(Shown):
         """Every proof is made here, so none exists that the checker refuses."""
         proof = object.__new__(cls)
         proof._graph, proof._claim, proof._steps = graph, claim, steps
-        checker.check_steps(proof._document(), lambda items: polling(items, _CHECKED_BETWEEN_POLLS))
+        with collector_paused():
+            checker.check_steps(proof._document(), partial(polling, every=_CHECKED_BETWEEN_POLLS))
         return proof
 
     def __reduce__(self) -> Reduction:

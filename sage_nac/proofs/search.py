@@ -18,6 +18,7 @@ from sage_nac.proofs.cases import CaseSearch
 from sage_nac.proofs.derivation import Derivation, Edge, Step, as_edges, replayed
 from sage_nac.proofs.paragraphs import with_triangles_together
 from sage_nac.proofs.parity import merge_by_parity
+from sage_nac.runtime.collector import collector_paused
 
 # Each round of merges reads all edges. One merge a round gives the proofs that read best, but a
 # large graph should have one more for so many edges.
@@ -42,7 +43,8 @@ def _take_sums(derivation: Derivation) -> bool:
 
 def steps_to_one_color(graph: IndexedGraph) -> list[Step] | None:
     """Return steps that show that all edges agree, or ``None`` if there is a NAC-coloring."""
-    first = Collapse(graph).extend()
+    with collector_paused():
+        first = Collapse(graph).extend()
     if first.count <= 1:
         return [*first.steps, {"rule": "one color"}]
     derivation = Derivation(graph.n, graph.index_edges())

@@ -196,18 +196,18 @@ def test_the_search_for_a_proof_also_decides(no_trials):
 
 
 @pytest.mark.parametrize(
-    ("number", "most"), [(12, 45), pytest.param(150, 75, marks=pytest.mark.slow)]
+    ("number", "most"), [(12, 45), pytest.param(200, 90, marks=pytest.mark.slow)]
 )
 def test_each_no_near_the_threshold_has_a_proof(number, most, rules, no_trials):
-    answers, used = [], set()
+    answers, with_cases = [], 0
     for graph in near_the_threshold(number, 24, most, seed=most):
         proof = NAC_refutation(graph)
         answers.append(proof is None)
         assert answers[-1] == sage_nac.has_NAC_coloring(graph)
         if proof is not None:
             assert verified(proof)
-            used.update(step["rule"] for step in proof._steps)
-    assert number / 6 <= sum(answers) <= 5 * number / 6 and "contradiction" in used
+            with_cases += any(step["rule"] == "contradiction" for step in proof._steps)
+    assert number / 6 <= sum(answers) <= 5 * number / 6 and with_cases >= number / 12
 
 
 def test_a_log_beyond_the_memory_is_an_error_only_if_there_is_no_coloring(no_trials):

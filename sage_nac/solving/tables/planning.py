@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from sage_nac.decompositions.heuristics import decomposition_of_order, min_fill_order, sweep_order
 from sage_nac.decompositions.trees import Decomposition
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.tables.dispatch import vector
+from sage_nac.runtime.collector import collector_paused
 from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
 from sage_nac.solving.tables.program import JOIN, LEAF, MOST_VERTICES, Program, compile_schedule
@@ -97,20 +94,7 @@ def min_fill_tree(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -
     return compile_schedule(graph, schedule, conditions)
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Planning makes many sets and no cycles; they would set off collections of all of Sage."""
-    if not gc.isenabled():  # by the user, or by another thread that will enable it again
-        yield
-        return
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def best_program(
     graph: IndexedGraph, thorough: bool = True, conditions: Conditions = NO_CONDITIONS
 ) -> Program | None:
