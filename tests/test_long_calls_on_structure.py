@@ -19,7 +19,7 @@ CALLS = {
     "Cs_closure": [CYCLE, {v: 11 - v for v in CYCLE}],
     "unicolor_pairs": [nx.wheel_graph(20)],
     "constant_distance_closure": [nx.wheel_graph(20), []],
-    "cdc_is_complete": [nx.wheel_graph(20), []],
+    "cdc_is_complete": [nx.disjoint_union(nx.wheel_graph(20), CYCLE), []],
     "triangles": [nx.complete_graph(9)],
     "four_cycles": [GRID],
     "induced_K23s": [nx.complete_bipartite_graph(4, 4)],

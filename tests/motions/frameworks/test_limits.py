@@ -22,6 +22,8 @@ def test_time_limit_and_progress(sage, clock, capsys, name):
     def call(**options):
         if name == "penrose_patch":
             return families.penrose_patch(4, **options)
+        if name in ("angle_preserving_classes", "ribbons"):  # the grid ends before the first poll
+            return getattr(sage_nac, name)(nx.complete_graph(150), **options)
         return getattr(sage_nac, name)(GRID, **options)
 
     clock.step = 1
