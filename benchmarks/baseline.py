@@ -1,4 +1,4 @@
-"""Asking an earlier release, whose built checkout the variable SAGE_NAC_BASELINE names."""
+"""The last release as a peer. It is built on first use, unless SAGE_NAC_RELEASE names a build."""
 
 from __future__ import annotations
 
@@ -6,7 +6,11 @@ import os
 import pickle
 import subprocess
 import sys
+from pathlib import Path
 from typing import Any
+
+RELEASE = "a550e1e"
+ROOT = Path(__file__).resolve().parent.parent
 
 # The process may have one second more than the budget, since its start is not timed.
 _CHILD = """
@@ -21,13 +25,19 @@ pickle.dump((time.process_time() - start, answer), sys.stdout.buffer)
 """
 
 
-def is_given() -> bool:
-    return bool(os.environ.get("SAGE_NAC_BASELINE"))
+def release_folder() -> Path:
+    folder = Path(os.environ.get("SAGE_NAC_RELEASE", ROOT / "build" / f"release-{RELEASE}"))
+    if not folder.exists():
+        subprocess.run(["git", "clone", "-q", ROOT, folder], check=True)
+        subprocess.run(["git", "checkout", "-q", RELEASE], cwd=folder, check=True)
+        build = [sys.executable, "setup.py", "-q", "build_ext", "--inplace"]
+        subprocess.run(build, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    return folder
 
 
 def timed(question: str, graph: Any, budget: float) -> tuple[float, bool | None]:
     """Return the CPU seconds of a public function on a NetworkX graph, and whether it said yes."""
-    folder = os.environ["SAGE_NAC_BASELINE"]
+    folder = str(release_folder())
     done = subprocess.run(
         [sys.executable, "-c", _CHILD],
         input=pickle.dumps((question, graph, budget)),

@@ -1,7 +1,6 @@
-"""Hard questions of yes or no, beside CaDiCaL, clingo and an earlier release.
+"""Hard questions of yes or no, beside CaDiCaL, clingo and the last release.
 
-The ten hard graphs are read from the folder ``hard`` beside that of the paper's graphs. The
-variable SAGE_NAC_BASELINE may name the built checkout of an earlier release.
+The ten hard graphs are read from the folder ``hard`` beside that of the paper's graphs.
 """
 
 from __future__ import annotations
@@ -74,8 +73,7 @@ def _row(work: str, graphs: Sequence[Any], question: str, budget: float, target:
         name: [_timed(partial(find, graph, solver), budget) for graph in graphs]
         for name, solver in (("CaDiCaL", Cadical), ("clingo", Clingo))
     }
-    if baseline.is_given():
-        peers["Release"] = [baseline.timed(question, graph, budget) for graph in graphs]
+    peers["Release"] = [baseline.timed(question, graph, budget) for graph in graphs]
     for name, results in peers.items():
         their_times, theirs = zip(*results)
         if any({ours, other} == {True, False} for ours, other in zip(answers, theirs)):

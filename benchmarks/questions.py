@@ -92,7 +92,7 @@ class _Question(NamedTuple):
     theirs: Callable[[_Clingo], Any] | None
 
 
-def _questions(graph: Any, seed: int) -> dict[str, _Question]:
+def questions_about(graph: Any, seed: int) -> dict[str, _Question]:
     generator = random.Random(seed)
     edges = list(graph.edges(labels=False, sort=True))
     e, f, g, h = generator.sample(edges, 4)
@@ -176,7 +176,7 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
     for name, sample in samples.items():
         counts = [_timed(graph.count_NAC_colorings)[0] for graph in sample]
         yield Row(f"{name}: the plain count", sum(counts))
-        questions = [_questions(graph, seed) for seed, graph in enumerate(sample)]
+        questions = [questions_about(graph, seed) for seed, graph in enumerate(sample)]
         for kind in questions[0]:
             row = _row(f"{name}: {kind}", sample, [q[kind] for q in questions], counts, budget)
             # Beside a count of some microseconds, any call has a large factor.
@@ -187,7 +187,7 @@ def rows(workloads: Workloads, budget: float) -> Iterator[Row]:
     yield _row("`globally_rigid`: mono classes", rigid, asked, [], budget)
     grid = graphs.Grid2dGraph(100, 100)
     counts = [_timed(grid.count_NAC_colorings)[0]]
-    for kind, question in _questions(grid, 0).items():
+    for kind, question in questions_about(grid, 0).items():
         if kind not in ("polynomial", "least weight, both signs"):
             at_once = _Question("at once", question.ours, None)
             yield _row(f"100 x 100 grid: {kind}", [grid], [at_once], counts, budget)

@@ -16,6 +16,7 @@ SUITES = (
     "headline",
     "counting",
     "deciding",
+    "release",
     "jobs",
     "questions",
     "engines",

@@ -19,17 +19,17 @@ class Workloads:
     """``folder`` holds the files of the repository Lastaapps/bc_thesis_code, or is ``None``."""
 
     def __init__(self, folder: Path | None) -> None:
-        self._folder = folder
+        self.folder = folder
         self.graphs = cache(self._load)
 
     def hard_graphs(self) -> list[Any]:
         """Return as NetworkX graphs those of the folder ``hard`` beside ours, if there is one."""
-        path = self._folder and self._folder.parent / "hard" / "graphs.s6"
+        path = self.folder and self.folder.parent / "hard" / "graphs.s6"
         return nx.read_sparse6(path) if path and path.exists() else []
 
     def _load(self, name: str) -> list[Any]:
-        if self._folder is not None:
-            (path,) = self._folder.glob(f"{name}.[gs]6")
+        if self.folder is not None:
+            (path,) = self.folder.glob(f"{name}.[gs]6")
             return list(read_graphs(path))
         kind, _, n = name.rpartition("_")
         if kind == "laman_all":
