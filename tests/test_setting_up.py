@@ -53,7 +53,8 @@ def test_recipes_need_neither_the_exported_path_nor_sages_scripts(clone):
         for line in commands.splitlines()
     }
     assert ".venv/bin/python" in programs
-    assert {name for name in programs if "/" not in name} <= {"chosen", "touch", "test", "rm", "cd"}
+    of_the_system = {"chosen", "touch", "test", "rm", "cd", "command"}
+    assert {name for name in programs if "/" not in name} <= of_the_system
     assert not [name for name in programs if Path(name).name.startswith("sage")]
 
 
