@@ -51,6 +51,16 @@ cdef inline void raise_activity(Solver* s, int variable) noexcept nogil:
         sift_up(s, variable, s.heap_place[variable])
 
 
+cdef void raise_around(Solver* s, int variable) noexcept nogil:
+    """Raise the activities of a class's neighbors, which keeps the search in one place."""
+    cdef int joint, other
+    for joint in s.class_joints[s.first_joint[variable]:s.first_joint[variable + 1]]:
+        for other in s.joint_classes[s.first_class[joint]:s.first_class[joint + 1]]:
+            s.work += 10
+            if s.value[2 * other] == 0:
+                raise_activity(s, other)
+
+
 cdef inline void age_activities(Solver* s) noexcept nogil:
     cdef int variable
     s.bump *= 1 + 1.0 / ACTIVITY_MEMORY

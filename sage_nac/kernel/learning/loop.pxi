@@ -77,6 +77,8 @@ cdef int learn(Solver* s, int conflict) except -1 nogil:
         reason = store_clause(s, s.learned.items, s.learned.size, glue, s.steps.size - 1)
     backtrack(s, target)
     assign(s, s.learned.items[0], reason)
+    if s.learned.items[0] < 2 * s.classes and not s.costly:
+        raise_around(s, s.learned.items[0] >> 1)
     return 0
 
 

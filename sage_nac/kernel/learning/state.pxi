@@ -14,7 +14,7 @@ from sage_nac.kernel.graphs.indexed cimport Arc, Edge
 # The thresholds, from the suite "deciding". None of them changes an answer.
 cdef enum:
     # A conflict counts for the activities over about so many later ones.
-    ACTIVITY_MEMORY = 50
+    ACTIVITY_MEMORY = 100
     # A literal is dropped from a learned clause if so many more reasons show that it is implied.
     SHORTENING_DEPTH = 10
     # A jump that would undo more literals goes back one level only. In a large graph, most of

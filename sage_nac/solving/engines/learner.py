@@ -118,7 +118,7 @@ class Learner:
             answer = search.run(min(enough, until or enough) - search.work)
             if answer is not None or search.work < enough:
                 return answer
-            self._add_short_cycles()
+            self.add_short_cycles()
         if until is not None:
             return search.run(until - search.work)
         if current().jobs == 1 or self._costs:
@@ -126,7 +126,8 @@ class Learner:
         answer = search.run(thresholds.WALK_WORTH_THREADS)
         return self._run_on_threads() if answer is None else answer
 
-    def _add_short_cycles(self) -> None:
+    def add_short_cycles(self) -> list[tuple[int, int]]:
+        """Give the search the short cycles now, and return the classes that agree by them."""
         self._cycles = short_cycles(
             self.graph,
             self.labels,
@@ -135,8 +136,10 @@ class Learner:
             thresholds.CYCLE_STEPS_AN_EDGE * self.graph.m,
         )
         squares = ([self.labels[e] for e in cycle] for cycle in self._cycles if len(cycle) == 4)
-        self.demand(c for a, b in agreeing_classes(squares) for c in agreement(2 * a, 2 * b))
+        pairs = list(agreeing_classes(squares))
+        self.demand(clause for a, b in pairs for clause in agreement(2 * a, 2 * b))
         self.search.add_cycles(self._cycles)
+        return pairs
 
     def _run_on_threads(self) -> bool:
         """Work in rounds of equal work, so that the coloring never depends on the timing."""

@@ -14,7 +14,7 @@ from typing import Any
 
 from sage_nac.colorings.nac_coloring import BLUE, RED
 from sage_nac.graphs.snapshot import snapshot
-from sage_nac.graphs.union_find import grouped
+from sage_nac.graphs.union_find import UnionFind, grouped
 from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.search.dispatch import new_search
@@ -122,6 +122,13 @@ def _by_questions(core: IndexedGraph, candidates: list[list[int]]) -> list[list[
             return candidates
         candidates = _split(candidates, mask)
     learner = Learner(core)
+    # A question would color the whole class that is known so far, so ask none that parity settles.
+    by_parity: UnionFind[int] = UnionFind()
+    for first, second in learner.add_short_cycles():
+        by_parity.merge(first, second)
+    alike = [grouped(c, [by_parity.find(learner.labels[e]) for e in c]) for c in candidates]
+    candidates = [[edges[0] for edges in groups] for groups in alike]
+    with_first = {edges[0]: edges for groups in alike for edges in groups}
     classes: list[list[int]] = []
     # An edge that is shown to agree with another leaves its candidate, and is kept here.
     agreeing: dict[int, list[int]] = {}
@@ -129,7 +136,7 @@ def _by_questions(core: IndexedGraph, candidates: list[list[int]]) -> list[list[
         candidate = candidates[-1]
         known = agreeing.setdefault(candidate[-1], [candidate[-1]])
         if len(candidate) == 1:
-            classes.append(known)
+            classes.append([edge for first in known for edge in with_first[first]])
             candidates.pop()
             continue
         # Edges with near numbers tend to be near in the graph, which makes the question easy.
