@@ -15,6 +15,7 @@ import pytest
 from question_cases import force, random_conditions
 
 import sage_nac
+from sage_nac.graphs import four_cycles
 from sage_nac.graphs.groups import MarkedGraph, classes_with_equal_fixed_points
 from sage_nac.graphs.snapshot import snapshot
 from sage_nac.kernel.movability.closure import closure, unicolor_classes
@@ -83,6 +84,23 @@ def test_counts_at_separating_cliques_agree_with_the_list(monkeypatch):
             expected = sum(oracle.fits(red, **conditions) for red in listed(graph))
             assert colorings.given(**conditions).cardinality() == expected
     assert separated > 100
+
+
+def test_counts_at_separating_cliques_with_conditions_across_blocks(monkeypatch):
+    monkeypatch.setattr(thresholds, "SEPARATING_CLIQUE", 3)
+    force(monkeypatch, "walk")
+    chance = random.Random(8)
+    for _ in range(40):
+        graph = nx.disjoint_union(clique_times(3, nx.path_graph(4)), nx.cycle_graph(4))
+        if chance.getrandbits(1):  # two blocks instead of two components
+            graph = nx.relabel_nodes(graph, {12: chance.randrange(12)})
+        nx.add_star(graph, ["ear", *chance.choice(list(graph.edges))])
+        graph = shuffled(graph, chance)
+        colorings, everything = sage_nac.NAC_colorings_fast(graph, up_to_swap=False), listed(graph)
+        for _ in range(5):
+            conditions = random_conditions(graph, chance)
+            expected = sum(oracle.fits(red, **conditions) for red in everything)
+            assert colorings.given(**conditions).cardinality() == expected
 
 
 @pytest.mark.parametrize("graph", [nx.cycle_graph(40_000), nx.ladder_graph(10_000)])
@@ -232,3 +250,10 @@ def test_the_four_cycles_of_a_wheel_with_a_late_hub():
     nx.add_star(wheel, [20_000, *range(20_000)])
     assert len(sage_nac.four_cycles(wheel)) == 20_000
     assert sage_nac.induced_K23s(wheel) == []
+
+
+def test_hubs_change_neither_the_four_cycles_nor_their_order(monkeypatch):
+    graphs = list(oracle.random_graphs(200, (6, 14), (1.1, 2.5), seed=9))
+    without_hubs = [(sage_nac.four_cycles(g), sage_nac.induced_K23s(g)) for g in graphs]
+    monkeypatch.setattr(four_cycles, "_HUB_DEGREE", 1)
+    assert [(sage_nac.four_cycles(g), sage_nac.induced_K23s(g)) for g in graphs] == without_hubs
