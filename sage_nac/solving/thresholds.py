@@ -84,6 +84,8 @@ BOUNDED_STATES, BOUNDED_WIDTH, BOUNDED_BYTES = 1e6, 8, 1 << 26
 FEW_FOR_MONO_CLASSES = 200
 # The work of the search for that list.
 MONO_SEARCH = 300_000
+# From so many edges on, mono classes start with the classes that agree by their 4-cycles.
+EDGES_WORTH_PARITY = 200
 # Fewer colorings than this, and fewer than automorphisms, are sorted into orbits one by one.
 FEW_FOR_ORBITS = 20_000
 

@@ -31,6 +31,7 @@ def options(request, monkeypatch):
         "BEFORE_LEARNING_AN_EDGE": 0,
         "FEW_FOR_MONO_CLASSES": -1,
         "BEFORE_SHORT_CYCLES_AN_EDGE": 10**12 if request.param == "rules alone" else 0,
+        "EDGES_WORTH_PARITY": 10**12 if request.param == "rules alone" else 0,
         "LONGEST_GIVEN_CYCLE": 6,
         "GIVEN_CYCLES_A_CLASS": 100,
     }

@@ -124,8 +124,9 @@ def _by_questions(core: IndexedGraph, candidates: list[list[int]]) -> list[list[
     learner = Learner(core)
     # A question would color the whole class that is known so far, so ask none that parity settles.
     by_parity: UnionFind[int] = UnionFind()
-    for first, second in learner.add_short_cycles():
-        by_parity.merge(first, second)
+    if core.m >= thresholds.EDGES_WORTH_PARITY:
+        for first, second in learner.add_short_cycles():
+            by_parity.merge(first, second)
     alike = [grouped(c, [by_parity.find(learner.labels[e]) for e in c]) for c in candidates]
     candidates = [[edges[0] for edges in groups] for groups in alike]
     with_first = {edges[0]: edges for groups in alike for edges in groups}
