@@ -29,7 +29,7 @@ def force(monkeypatch, engine):
 
     monkeypatch.setattr(parts, "small_count", lambda _: None)
     tune(RECORDING_WORK=0, QUICK_SEARCH=0, FEW_FOR_ORBITS=0, FEW_FOR_MONO_CLASSES=-1)
-    tune(BOUNDING_HEAD_START_AN_EDGE=0, LEARNING_SHARE=0, DOUBLING_SHARE=0)
+    tune(BOUNDING_HEAD_START_AN_EDGE=0, LONGEST_HEAD_START=0, LEARNING_SHARE=0, DOUBLING_SHARE=0)
     endless, none = thresholds.Tuning(trial=10**12), thresholds.Tuning(trial=0)
     if engine == "tables":
         tune(COUNTING=none, WEIGHING=none, SAMPLING=none, TABLES_START_UP=0, HOPELESS_SEARCH=0)

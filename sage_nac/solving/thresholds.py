@@ -117,6 +117,8 @@ LEARNING_ROUND, LEARNING_ROUND_AN_EDGE, SHARED_GLUE = 10_000_000, 300, 4
 BOUNDING_HEAD_START_AN_EDGE = 20_000
 # With weights of both signs it learns, unless the graph is so large that only tables can end.
 MOST_EDGES_FOR_LEARNING = 300
+# It then goes on alone for as long as the tables would take, but no longer than this.
+LONGEST_HEAD_START = 500_000_000
 # Afterwards it does a share of the work that a turn would allow. Without learning it rarely wins.
 LEARNING_SHARE, DOUBLING_SHARE = 1.0, 1 / 8
 # The form that doubles its bound can be paused after each slice of this much work.

@@ -18,6 +18,7 @@ from sage_nac.solving.engines.bounding import DoublingBounds, LearningBounds, We
 from sage_nac.solving.engines.chooser import Task, solve
 from sage_nac.solving.engines.race import race
 from sage_nac.solving.engines.walks import finished_walks
+from sage_nac.solving.tables.planning import best_program
 from sage_nac.solving.tables.program import Program
 from sage_nac.solving.tables.queries import lightest_mask
 
@@ -55,11 +56,20 @@ class _Weighing(Task[Weighed | None]):
         return None if mask is None else weighed(mask, self._weights)
 
 
+def _work_of_tables(graph: IndexedGraph, conditions: Conditions) -> int:
+    """Return the work that a quick plan expects, up to the longest head start."""
+    program = best_program(graph, thorough=False, conditions=conditions)
+    work = thresholds.WEIGHING.work_a_state * (program.states or 0) if program else 0
+    return int(min(work, thresholds.LONGEST_HEAD_START))
+
+
 def lightest(graph: IndexedGraph, conditions: Conditions, weights: Sequence[int]) -> Weighed | None:
     """Return the lightest NAC-coloring that fits, or ``None`` if none does."""
     learns = graph.m <= thresholds.MOST_EDGES_FOR_LEARNING and min(weights) < 0 < max(weights)
     bounded = (LearningBounds if learns else DoublingBounds)(graph, conditions, weights)
     if bounded.run(thresholds.BOUNDING_HEAD_START_AN_EDGE * graph.m):
+        return bounded.best
+    if learns and bounded.run(_work_of_tables(graph, conditions)):
         return bounded.best
     bounded.share = thresholds.LEARNING_SHARE if learns else thresholds.DOUBLING_SHARE
     task = _Weighing(graph, conditions, weights)
