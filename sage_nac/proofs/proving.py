@@ -14,15 +14,13 @@ from typing import Any
 from sage_nac.graphs.snapshot import Snapshot, snapshot
 from sage_nac.kernel.graphs.pebbles import is_flexible
 from sage_nac.kernel.graphs.structure import without_isolated_vertices
-from sage_nac.kernel.search.dispatch import new_search
 from sage_nac.proofs.argument import Argument
 from sage_nac.proofs.checker import NO_COLORING, NOT_MOVABLE
 from sage_nac.proofs.derivation import Derivation, Step
 from sage_nac.proofs.proof import Proof
 from sage_nac.proofs.search import RefutedSubgraph, steps_to_one_body, steps_to_one_color
 from sage_nac.runtime.context import Context
-from sage_nac.solving.engines.finding import evident_answer, exists
-from sage_nac.solving.engines.learner import Learner, checked, trial_work
+from sage_nac.solving.engines.finding import coloring_finder, evident_answer, exists
 
 # The nanoseconds for each edge of a trial without a log. Preparing a proof takes much longer.
 _TRIAL_AN_EDGE = 10_000
@@ -88,14 +86,7 @@ def _quick_answer(graph: Snapshot) -> bool | None:
     if answer is not None:
         return answer
     linked = without_isolated_vertices(graph)
-    if (mask := new_search(linked).first(trial_work(linked))) is not None:
-        checked(linked, mask)
-        return True
-    learner = Learner(linked)
-    learner.fix_swap()
-    answer = learner.run(_TRIAL_AN_EDGE * linked.m)
-    if answer:
-        learner.mask()  # which checks the coloring
+    answer = coloring_finder(linked).run(_TRIAL_AN_EDGE * linked.m)
     return (is_flexible(linked) or None) if answer is None else answer
 
 

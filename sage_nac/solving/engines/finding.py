@@ -19,7 +19,7 @@ from sage_nac.kernel.search.general import GeneralSearch
 from sage_nac.kernel.search.headed import HeadedSearch
 from sage_nac.solving import thresholds
 from sage_nac.solving.conditions import NO_CONDITIONS, Conditions
-from sage_nac.solving.engines.learner import Learner, checked, trial_work
+from sage_nac.solving.engines.learner import Finder, Learner
 from sage_nac.solving.engines.stable_cuts import flexible_cut, mask_of_cut, work_before_contractions
 
 # The task of a context in which a decision is made.
@@ -50,7 +50,7 @@ def evident_answer(graph: IndexedGraph) -> bool | None:
 def searched_answer(graph: IndexedGraph) -> bool:
     """Return whether a graph without an evident answer has a NAC-coloring."""
     graph = without_isolated_vertices(graph)
-    finder = _ColoringFinder(graph, NO_CONDITIONS)
+    finder = coloring_finder(graph)
     answer = finder.run(work_before_contractions(graph))
     return bool(is_flexible(graph) or finder.run()) if answer is None else answer
 
@@ -66,7 +66,7 @@ def exists(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> bool:
 def some_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> int | None:
     """Return a NAC-coloring that fits the conditions, in either swap, or ``None``."""
     if conditions.ties:  # the polynomial cases know nothing of them
-        finder = _ColoringFinder(without_isolated_vertices(graph), conditions)
+        finder = coloring_finder(without_isolated_vertices(graph), conditions)
         finder.run()
         return finder.mask
     if EdgeClasses(graph).extend().count <= 1:
@@ -74,7 +74,7 @@ def some_mask(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> in
     graph = without_isolated_vertices(graph)
     if (mask := _evident_mask(graph)) is not None:
         return mask
-    finder = _ColoringFinder(graph, NO_CONDITIONS)
+    finder = coloring_finder(graph)
     if finder.run(work_before_contractions(graph)) is None:
         if is_flexible(graph):
             return mask_of_cut(graph, flexible_cut(graph))
@@ -101,23 +101,13 @@ def listing_search(
     return HeadedSearch(search, head, True) if has_stalled else search
 
 
-class _ColoringFinder:
-    """A short trial of the search that lists, and then the search that learns."""
+def coloring_finder(graph: IndexedGraph, conditions: Conditions = NO_CONDITIONS) -> Finder:
+    """Return the searches for a NAC-coloring that fits, without the polynomial cases."""
 
-    def __init__(self, graph: IndexedGraph, conditions: Conditions) -> None:
-        search = new_search(graph, conditions.ties)
-        mask = search.first(trial_work(graph))
-        self.mask = None if mask is None else checked(graph, mask)
-        self._learner = None
-        if mask is None and not search.finished:
-            self._learner = Learner(graph)
-            self._learner.fix_swap()
-            self._learner.tie(conditions.ties)
+    def new_learner() -> Learner:
+        learner = Learner(graph)
+        learner.fix_swap()
+        learner.tie(conditions.ties)
+        return learner
 
-    def run(self, work: int | None = None) -> bool | None:
-        """Return whether there is a coloring, or ``None`` if that takes more work."""
-        if self._learner is None:
-            return self.mask is not None
-        if answer := self._learner.run(work):
-            self.mask = self._learner.mask()
-        return answer
+    return Finder(graph, new_search(graph, conditions.ties), new_learner)

@@ -6,7 +6,7 @@ literals. Threads divide a long search into cases, and tell each other the best 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from sage_nac.colorings.check import is_NAC_mask
 from sage_nac.colorings.nac_coloring import RED
@@ -14,6 +14,7 @@ from sage_nac.kernel.graphs.classes import EdgeClasses
 from sage_nac.kernel.graphs.indexed import IndexedGraph
 from sage_nac.kernel.graphs.short_cycles import short_cycles
 from sage_nac.kernel.learning.search import LearningSearch
+from sage_nac.kernel.search.base import Search
 from sage_nac.runtime.context import current
 from sage_nac.runtime.memory import memory_budget
 from sage_nac.runtime.workers.running import Workers
@@ -28,11 +29,6 @@ def checked(graph: IndexedGraph, mask: int) -> int:
     if not is_NAC_mask(graph, mask):
         raise RuntimeError("a search has found a wrong coloring; please report this graph")
     return mask
-
-
-def trial_work(graph: IndexedGraph) -> int:
-    """Return the work of a quicker search, which settles easy graphs before a learner is built."""
-    return thresholds.BEFORE_LEARNING + thresholds.BEFORE_LEARNING_AN_EDGE * graph.m
 
 
 def agreement(first: int, second: int) -> list[Clause]:
@@ -162,6 +158,26 @@ class Learner:
         finally:
             self.search.fresh_clauses(0)
             self.search.assume(self._assumptions)  # the whole question, and not its last case
+
+
+class Finder:
+    """A short trial of a search that lists, and then, unless that has ended, a new learner."""
+
+    def __init__(
+        self, graph: IndexedGraph, search: Search, new_learner: Callable[[], Learner]
+    ) -> None:
+        trial = thresholds.BEFORE_LEARNING + thresholds.BEFORE_LEARNING_AN_EDGE * graph.m
+        mask = search.first(trial)
+        self.mask = None if mask is None else checked(graph, mask)
+        self._learner = new_learner() if mask is None and not search.finished else None
+
+    def run(self, work: int | None = None) -> bool | None:
+        """Return whether there is a coloring, or ``None`` if that takes more work."""
+        if self._learner is None:
+            return self.mask is not None
+        if answer := self._learner.run(work):
+            self.mask = self._learner.mask()
+        return answer
 
 
 def _share_clauses(searches: list[LearningSearch]) -> None:

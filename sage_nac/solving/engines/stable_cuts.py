@@ -20,7 +20,7 @@ from sage_nac.kernel.graphs.structure import block_labels, vertex_in_no_triangle
 from sage_nac.kernel.runtime import poll
 from sage_nac.kernel.search.special import StableCutSearch
 from sage_nac.solving import thresholds
-from sage_nac.solving.engines.learner import Clause, Learner, trial_work
+from sage_nac.solving.engines.learner import Clause, Finder, Learner
 
 
 def work_before_contractions(graph: IndexedGraph) -> int:
@@ -28,29 +28,21 @@ def work_before_contractions(graph: IndexedGraph) -> int:
     return thresholds.BEFORE_CONTRACTIONS + graph.n * graph.m // thresholds.PAIRS_A_NANOSECOND
 
 
-class _CutFinder:
-    """A short trial of the search that lists, and then the search that learns.
+def _cut_finder(graph: IndexedGraph, *spared: int) -> Finder:
+    """The edges at the first of the vertices ``spared`` are red, and those at the second blue."""
+    classes = EdgeClasses(graph).extend()
+    search = StableCutSearch(classes)
+    return Finder(
+        graph,
+        search.sparing(*spared) if spared else search,
+        lambda: _cut_learner(graph, classes.labels(), spared),
+    )
 
-    The edges at the first of the vertices ``spared`` are red, and those at the second blue.
-    """
 
-    def __init__(self, graph: IndexedGraph, *spared: int) -> None:
-        self._graph, classes = graph, EdgeClasses(graph).extend()
-        search = StableCutSearch(classes)
-        self._mask = (search.sparing(*spared) if spared else search).first(trial_work(graph))
-        self._learner = None
-        if self._mask is None and not search.finished:
-            self._learner = _cut_learner(graph, classes.labels(), spared)
-
-    def is_quick(self) -> bool:
-        """Return whether the answer comes before the polynomial method is worth a try."""
-        work = work_before_contractions(self._graph)
-        return self._learner is None or self._learner.run(work) is not None
-
-    def cut(self) -> set[int] | None:
-        if self._learner is not None and self._learner.run():
-            self._mask = self._learner.mask()
-        return None if self._mask is None else _where_colors_meet(self._graph, self._mask)
+def _cut_of(graph: IndexedGraph, finder: Finder) -> set[int] | None:
+    """Let a finder run to its end, and return the cut of its coloring."""
+    finder.run()
+    return None if finder.mask is None else _where_colors_meet(graph, finder.mask)
 
 
 def _cut_learner(graph: IndexedGraph, labels: list[int], spared: tuple[int, ...]) -> Learner:
@@ -95,8 +87,10 @@ def find_cut(graph: IndexedGraph) -> set[int] | None:
     vertex = vertex_in_no_triangle(graph)
     if vertex >= 0:
         return set(graph.neighbor_lists()[vertex])
-    finder = _CutFinder(graph)
-    return flexible_cut(graph) if not finder.is_quick() and is_flexible(graph) else finder.cut()
+    finder = _cut_finder(graph)
+    if finder.run(work_before_contractions(graph)) is None and is_flexible(graph):
+        return flexible_cut(graph)
+    return _cut_of(graph, finder)
 
 
 def find_cut_avoiding(graph: IndexedGraph, u: int) -> set[int] | None:
@@ -105,7 +99,7 @@ def find_cut_avoiding(graph: IndexedGraph, u: int) -> set[int] | None:
     if cut is None or u not in cut:
         return cut
     far = _loose_vertex(graph, u, range(graph.n))
-    return _CutFinder(graph, u).cut() if far is None else _contracted_cut(graph, u, far)
+    return _cut_of(graph, _cut_finder(graph, u)) if far is None else _contracted_cut(graph, u, far)
 
 
 def find_cut_between(graph: IndexedGraph, u: int, v: int) -> set[int] | None:
@@ -115,10 +109,11 @@ def find_cut_between(graph: IndexedGraph, u: int, v: int) -> set[int] | None:
         return set()
     if graph.edge_index(u, v) >= 0:
         return None
-    finder = _CutFinder(graph, u, v)
-    if not finder.is_quick() and _loose_vertex(graph, u, [v]) is not None:
+    finder = _cut_finder(graph, u, v)
+    is_slow = finder.run(work_before_contractions(graph)) is None
+    if is_slow and _loose_vertex(graph, u, [v]) is not None:
         return _contracted_cut(graph, u, v)
-    cut = finder.cut()
+    cut = _cut_of(graph, finder)
     return None if cut is None else {w for w in cut if component[w] == component[u]}
 
 
