@@ -13,9 +13,8 @@ from sage_nac.graphs.exact_numbers import to_float
 from sage_nac.graphs.sage_graphs import numbered_sage_graph
 from sage_nac.graphs.snapshot import Snapshot
 from sage_nac.runtime.arguments import choice
-from sage_nac.runtime.context import current
 from sage_nac.runtime.sage_access import install_advice, require_sage
-from sage_nac.runtime.workers.processes import in_child_process
+from sage_nac.runtime.workers.processes import in_child_if_limited
 
 _LAYOUT_OPTIONS = (
     "layout", "iterations", "heights", "spring", "tree_root", "forest_roots", "tree_orientation",
@@ -274,10 +273,7 @@ def take_layout(graph: Snapshot, options: dict[str, Any]) -> dict[Any, Point] | 
     if not (borrowed or hasattr(numbered, f"layout_{layout}")):
         raise ValueError(f"Sage has no layout {layout!r}; try 'spring', 'circular' or 'planar'")
     # A child can be stopped, but it does not advance Sage's random numbers here.
-    if current().time_limit is None:
-        at = numbered.layout(**given)
-    else:
-        at = in_child_process(lambda: numbered.layout(**given))
+    at = in_child_if_limited(lambda: numbered.layout(**given))
     return {label: at[v] for v, label in enumerate(graph.labels)}
 
 

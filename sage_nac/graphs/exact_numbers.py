@@ -20,7 +20,6 @@ from typing import Any
 
 from sage_nac.graphs.enclosures import Enclosure, enclosure, of_mpmath
 from sage_nac.kernel.runtime import poll
-from sage_nac.runtime.context import current
 from sage_nac.runtime.polling import polling
 from sage_nac.runtime.sage_access import require_sage
 
@@ -309,12 +308,9 @@ def _formula_is_zero(number: Written) -> bool:
     for found in _enclosures(value, most=_BITS_BEFORE_ALGEBRA):
         if found.proved and found.radius < abs(found.middle):
             return False
-    if current().time_limit is None:
-        answer = _is_zero_by_algebra(value)
-    else:
-        from sage_nac.runtime.workers.processes import in_child_process
+    from sage_nac.runtime.workers.processes import in_child_if_limited
 
-        answer = in_child_process(lambda: _is_zero_by_algebra(value))
+    answer = in_child_if_limited(lambda: _is_zero_by_algebra(value))
     if answer is None:
         raise ValueError(f"cannot decide whether {value} is zero")
     return answer

@@ -19,10 +19,10 @@ from sage_nac.motions.pyrigi_motions import is_pyrigi, range_of
 from sage_nac.motions.spread import close_pairs
 from sage_nac.motions.sweep import FULL_TURN, ParameterSweep, interval_ends
 from sage_nac.runtime.arguments import choice, flag
-from sage_nac.runtime.context import Context, current
+from sage_nac.runtime.context import Context
 from sage_nac.runtime.progress import warn
 from sage_nac.runtime.sage_access import require_sage
-from sage_nac.runtime.workers.processes import in_child_process
+from sage_nac.runtime.workers.processes import in_child_if_limited
 
 # The formulas are tested at these shares of their range. Uneven steps cannot all hit one period.
 _SAMPLES = [(i + 0.5 + 0.4 * math.sin(i * i + 1)) / 32 for i in range(32)]
@@ -235,11 +235,7 @@ def _formula_motion(
         raise ValueError(f"{error}; pass an interval in which they do") from None
     checked = partial(_check, graph, placement, frames)
     # One simplification by Sage may take long, and only a process can be stopped in the middle.
-    is_limited = current().time_limit is not None
-    name, proved = (
-        "given formulas",
-        check and (in_child_process(checked) if is_limited else checked()),
-    )
+    name, proved = "given formulas", check and in_child_if_limited(checked)
     if not proved:
         name += ", checked numerically" if check else ", unchecked"
     return Motion(graph, placement, name, [GRAY] * graph.m, _places(frames), proved=proved)

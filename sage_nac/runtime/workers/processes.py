@@ -23,7 +23,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from queue import SimpleQueue
 
 from sage_nac.kernel.runtime import poll, thread_state
-from sage_nac.runtime.context import worker_context
+from sage_nac.runtime.context import current, worker_context
 from sage_nac.runtime.errors import ChildDied
 from sage_nac.runtime.memory import memory_budget
 
@@ -271,3 +271,8 @@ def in_child_process(compute: Callable[[], Result]) -> Result:
     """Return ``compute()`` from a fork, so that time limits and Ctrl-C can stop any library."""
     with forked(lambda _: compute(), 1, memory_budget()) as call:
         return call(None)
+
+
+def in_child_if_limited(compute: Callable[[], Result]) -> Result:
+    """Return ``compute()``, from a fork only if there is a time limit to keep."""
+    return compute() if current().time_limit is None else in_child_process(compute)
