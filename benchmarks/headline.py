@@ -13,7 +13,7 @@ from typing import Any
 from harness import Row, measured, peer_seconds, process_cost, typical_seconds
 from peers import flexrilog_listing, has_flexrilog, to_pyrigi
 from sage.all import Graph
-from workloads import Workloads
+from workloads import Workloads, list_all, list_edges
 
 from sage_nac.graphs.snapshot import unlabeled
 
@@ -22,19 +22,9 @@ SAGE_NAC = shutil.which("sage-nac", path=Path(sys.executable).parent)
 _READ_LINES = "import sys\nfor line in open(sys.argv[1], 'rb'): pass"
 
 
-def list_all(graph: Any) -> None:
-    for _ in graph.NAC_colorings_fast(up_to_swap=False):
-        pass
-
-
 def pyrigi_list_all(graph: Any) -> None:
     for _ in graph.NAC_colorings():
         pass
-
-
-def list_edges(graph: Any) -> None:
-    for coloring in graph.NAC_colorings_fast(up_to_swap=False):
-        coloring.red_edges(), coloring.blue_edges()
 
 
 def read_edges(graph: Any) -> None:

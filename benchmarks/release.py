@@ -22,7 +22,7 @@ from baseline import RELEASE, ROOT, release_folder
 from harness import Row, added_megabytes, cpu_seconds, process_cost
 from questions import questions_about
 from sage.all import Graph, graphs
-from workloads import Workloads
+from workloads import Workloads, list_all, list_edges
 
 import sage_nac
 from sage_nac.families.henneberg import random_edges
@@ -33,16 +33,6 @@ _LEAST_PASSES, _MOST_PASSES = 3, 25
 _Work = tuple[Callable[[Any], Any], list[Any]]
 
 
-def _list_all(graph: Any) -> None:
-    for _ in graph.NAC_colorings_fast(up_to_swap=False):
-        pass
-
-
-def _list_edges(graph: Any) -> None:
-    for coloring in graph.NAC_colorings_fast(up_to_swap=False):
-        coloring.red_edges(), coloring.blue_edges()
-
-
 def _rigid(orders: list[int]) -> list[Any]:
     return [Graph(random_edges(n, random.Random(seed))) for seed, n in enumerate(orders)]
 
@@ -50,10 +40,10 @@ def _rigid(orders: list[int]) -> list[Any]:
 def _works(workloads: Workloads) -> dict[str, _Work]:
     count, named = sage_nac.count_NAC_colorings, workloads.graphs
     works: dict[str, _Work] = {
-        "List every tenth of `laman_all_10`": (_list_all, named("laman_all_10")[::10]),
-        "List `laman_random_20`": (_list_all, named("laman_random_20")),
-        "The same with edge lists": (_list_edges, named("laman_random_20")),
-        "List `girth5`": (_list_all, [graph for graph in named("girth5") if len(graph) <= 20]),
+        "List every tenth of `laman_all_10`": (list_all, named("laman_all_10")[::10]),
+        "List `laman_random_20`": (list_all, named("laman_random_20")),
+        "The same with edge lists": (list_edges, named("laman_random_20")),
+        "List `girth5`": (list_all, [graph for graph in named("girth5") if len(graph) <= 20]),
         "Decide `no_nac`": (sage_nac.has_NAC_coloring, named("no_nac")),
         "Decide `globally_rigid`": (sage_nac.has_NAC_coloring, named("globally_rigid")),
         "First coloring, 25 to 60 vertices": (

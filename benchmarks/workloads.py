@@ -73,3 +73,13 @@ def random_formula(seed: int, variables: int = 100) -> list[list[int]]:
         generator.sample(range(1, variables + 1), 3) for _ in range(int(4.26 * variables + 0.5))
     )
     return [[generator.choice((x, -x)) for x in triple] for triple in triples]
+
+
+def list_all(graph: Any) -> None:
+    for _ in graph.NAC_colorings_fast(up_to_swap=False):
+        pass
+
+
+def list_edges(graph: Any) -> None:
+    for coloring in graph.NAC_colorings_fast(up_to_swap=False):
+        coloring.red_edges(), coloring.blue_edges()
